@@ -1,0 +1,1 @@
+"""What a problem is: variables, constraints, file formats and the flat model. No solving."""

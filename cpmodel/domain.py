@@ -1,0 +1,107 @@
+"""Finite sets of integers, kept as intervals so that their cost does not grow with their size."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator
+from operator import itemgetter
+
+# The engines compute in 64 bits. Values and sums stay within this, which leaves room to add a few.
+MAX_MAGNITUDE = 2**60
+
+Interval = tuple[int, int]
+_UPPER_END = itemgetter(1)
+
+
+class Domain:
+    """An immutable set of integers: sorted closed intervals with a gap between neighbours."""
+
+    __slots__ = ("intervals", "size")
+
+    def __init__(self, intervals: Iterable[Interval] = ()) -> None:
+        merged: list[Interval] = []
+        for low, high in sorted(intervals):
+            if low > high:
+                continue
+            if merged and low <= merged[-1][1] + 1:
+                merged[-1] = (merged[-1][0], max(high, merged[-1][1]))
+            else:
+                merged.append((low, high))
+        self.intervals = tuple(merged)
+        self.size = sum(high - low + 1 for low, high in merged)
+
+    @staticmethod
+    def between(low: int, high: int) -> Domain:
+        return Domain([(low, high)])
+
+    @staticmethod
+    def of(values: Iterable[int]) -> Domain:
+        return Domain((value, value) for value in values)
+
+    @staticmethod
+    def union(domains: Iterable[Domain]) -> Domain:
+        return Domain(interval for domain in set(domains) for interval in domain.intervals)
+
+    @property
+    def min(self) -> int:
+        return self.intervals[0][0]
+
+    @property
+    def max(self) -> int:
+        return self.intervals[-1][1]
+
+    def gaps(self) -> list[Interval]:
+        """The neighbouring values on each side of every hole."""
+        return [(a[1], b[0]) for a, b in zip(self.intervals, self.intervals[1:], strict=False)]
+
+    def floor(self, value: int) -> int:
+        """The largest member that is at most `value`, which must be at least `min`."""
+        at = bisect_left(self.intervals, value, key=_UPPER_END)
+        inside = at < len(self.intervals) and self.intervals[at][0] <= value
+        return value if inside else self.intervals[at - 1][1]
+
+    def shifted(self, offset: int) -> Domain:
+        return Domain((low + offset, high + offset) for low, high in self.intervals)
+
+    def __neg__(self) -> Domain:
+        return Domain((-high, -low) for low, high in self.intervals)
+
+    def __and__(self, other: Domain) -> Domain:
+        common = []
+        for low, high in self.intervals:
+            at = bisect_left(other.intervals, low, key=_UPPER_END)
+            while at < len(other.intervals) and other.intervals[at][0] <= high:
+                start, end = other.intervals[at]
+                common.append((max(low, start), min(high, end)))
+                at += 1
+        return Domain(common)
+
+    def __sub__(self, other: Domain) -> Domain:
+        if not self or not other:
+            return self
+        holes = [(left + 1, right - 1) for left, right in other.gaps()]
+        return self & Domain([(self.min, other.min - 1), *holes, (other.max + 1, self.max)])
+
+    def __contains__(self, value: int) -> bool:
+        at = bisect_left(self.intervals, value, key=_UPPER_END)
+        return at < len(self.intervals) and self.intervals[at][0] <= value
+
+    def __iter__(self) -> Iterator[int]:
+        for low, high in self.intervals:
+            yield from range(low, high + 1)
+
+    def __bool__(self) -> bool:
+        return bool(self.intervals)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Domain) and self.intervals == other.intervals
+
+    def __hash__(self) -> int:
+        return hash(self.intervals)
+
+    def __repr__(self) -> str:
+        parts = (f"{low}..{high}" if low < high else str(low) for low, high in self.intervals)
+        return "{" + " ".join(parts) + "}"
+
+
+BOOLEAN = Domain.between(0, 1)

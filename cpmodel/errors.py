@@ -1,0 +1,30 @@
+"""The two ways in which a user's file can be refused."""
+
+from typing import Self
+
+
+class ModelError(Exception):
+    """A cause, and where it lies. Outer layers add the place as the error passes them."""
+
+    def __init__(self, cause: str, line: int | None = None) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.line = line
+        self.file: str | None = None
+
+    def at(self, *, line: int | None = None, file: str | None = None) -> Self:
+        self.line = self.line or line
+        self.file = self.file or file
+        return self
+
+    def __str__(self) -> str:
+        place = ", ".join(filter(None, [self.file, self.line and f"line {self.line}"]))
+        return f"{place}: {self.cause}" if place else self.cause
+
+
+class InputError(ModelError):
+    """The input is malformed."""
+
+
+class UnsupportedError(ModelError):
+    """The input may be valid, but lies beyond what Clausefolio solves."""

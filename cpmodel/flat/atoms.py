@@ -1,0 +1,49 @@
+"""The vocabulary that all workers share."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from cpmodel.expressions import Assignment
+
+EQ, NE, LE, GT = range(4)  # `op ^ 1` is the opposite of `op`
+
+
+class Atom(NamedTuple):
+    """`x = value`, `x ≠ value`, `x ≤ value` or `x > value`."""
+
+    var: int
+    op: int
+    value: int
+
+    def __invert__(self) -> Atom:
+        return Atom(self.var, self.op ^ 1, self.value)
+
+    def holds(self, assignment: Assignment) -> bool:
+        x = assignment[self.var]
+        return (x == self.value if self.op < LE else x <= self.value) != bool(self.op & 1)
+
+    def __repr__(self) -> str:
+        return f"x{self.var} {'=≠≤>'[self.op]} {self.value}"
+
+
+class View(NamedTuple):
+    """`sign * x + offset`, where `sign` is 1 or -1."""
+
+    var: int
+    sign: int = 1
+    offset: int = 0
+
+    def __neg__(self) -> View:
+        return View(self.var, -self.sign, -self.offset)
+
+    def value(self, assignment: Assignment) -> int:
+        return self.sign * assignment[self.var] + self.offset
+
+    def equals(self, value: int) -> Atom:
+        return Atom(self.var, EQ, self.sign * (value - self.offset))
+
+    def below(self, value: int) -> Atom:
+        if self.sign > 0:
+            return Atom(self.var, LE, value - self.offset - 1)
+        return Atom(self.var, GT, self.offset - value)

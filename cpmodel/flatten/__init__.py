@@ -1,0 +1,41 @@
+"""Rewrites a model, once, into the flat model."""
+
+from cpmodel.constraints.base import Constraint
+from cpmodel.constraints.generic import Intension
+from cpmodel.errors import ModelError
+from cpmodel.expressions import variables_of
+from cpmodel.flat.kernel import Clause
+from cpmodel.flat.model import FlatModel
+from cpmodel.flatten.builder import Builder, InfeasibleError
+from cpmodel.flatten.flattener import Flattener
+from cpmodel.flatten.rewrites import REWRITES
+from cpmodel.model import Model
+
+
+def flatten(model: Model) -> FlatModel:
+    domains = [x.domain for x in model.variables]
+    try:
+        return _flatten(model, Flattener(Builder(domains)))
+    except InfeasibleError:
+        return FlatModel(domains, [Clause(())], len(domains))
+
+
+def _flatten(model: Model, flattener: Flattener) -> FlatModel:
+    cost = line = None
+    try:
+        # Unary constraints go first: every later rewrite gains from the smaller domains.
+        for constraint, origin in sorted(model.constraints, key=lambda c: not _is_unary(c[0])):
+            line = origin.line
+            REWRITES[type(constraint)](flattener, constraint)
+        if model.objective:
+            line = model.objective.origin.line
+            value = flattener.view(model.objective.expr)
+            cost = -value if model.objective.maximise else value
+    except ModelError as error:
+        raise error.at(line=line) from None
+    constraints = flattener.builder.finish()
+    return FlatModel(flattener.builder.domains, constraints, len(model.variables), cost)
+
+
+def _is_unary(constraint: Constraint) -> bool:
+    return isinstance(constraint, Intension) and len(variables_of(constraint.predicate)) == 1

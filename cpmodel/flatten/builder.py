@@ -1,0 +1,155 @@
+"""The flat model under construction: its domains, its atoms and its clauses."""
+
+from collections.abc import Iterable
+
+from cpmodel.domain import BOOLEAN, MAX_MAGNITUDE, Domain
+from cpmodel.errors import UnsupportedError
+from cpmodel.flat.atoms import EQ, GT, LE, NE, Atom, View
+from cpmodel.flat.kernel import Clause, Equality, KernelConstraint, Linear
+
+# Stand-ins for atoms whose truth is known. They never reach the flat model.
+TRUE = Atom(-1, EQ, 0)
+FALSE = ~TRUE
+
+
+class InfeasibleError(Exception):
+    """The model has no solution."""
+
+
+def check_magnitude(*values: int) -> None:
+    if max(map(abs, values)) > MAX_MAGNITUDE:
+        raise UnsupportedError("arithmetic whose values may lie beyond ±2^60")
+
+
+class Builder:
+    """Domains only ever shrink, so whatever was derived from an earlier domain stays true."""
+
+    def __init__(self, domains: Iterable[Domain]) -> None:
+        self.domains = list(domains)
+        self._constraints: list[KernelConstraint] = []
+        self._constants: dict[int, int] = {}
+        self._disjunctions: dict[frozenset[Atom], Atom] = {}
+
+    def new_variable(self, domain: Domain) -> int:
+        if not domain:
+            raise InfeasibleError
+        check_magnitude(domain.min, domain.max)
+        self.domains.append(domain)
+        return len(self.domains) - 1
+
+    def new_atom(self) -> Atom:
+        return Atom(self.new_variable(BOOLEAN), GT, 0)
+
+    def constant(self, value: int) -> int:
+        if value not in self._constants:
+            self._constants[value] = self.new_variable(Domain.of([value]))
+        return self._constants[value]
+
+    def domain_of(self, view: View) -> Domain:
+        domain = self.domains[view.var]
+        signed = domain if view.sign > 0 else -domain
+        return signed.shifted(view.offset) if view.offset else signed
+
+    def restrict(self, x: int, allowed: Domain) -> None:
+        if allowed != self.domains[x]:
+            self.domains[x] &= allowed
+        if not self.domains[x]:
+            raise InfeasibleError
+
+    def post(self, constraint: KernelConstraint) -> None:
+        self._constraints.append(constraint)
+
+    def simplify(self, atom: Atom) -> Atom:
+        """TRUE, FALSE, or one spelling for all the atoms that say the same of this domain."""
+        x, op, value = atom
+        if x < 0:
+            return atom
+        domain = self.domains[x]
+        if op < LE:
+            if value not in domain or domain.size == 1:
+                return TRUE if (value in domain) == (op == EQ) else FALSE
+            if domain.size > 2:
+                return atom
+            return Atom(x, LE if (value == domain.min) == (op == EQ) else GT, domain.min)
+        if not domain.min <= value < domain.max:
+            return TRUE if (value >= domain.max) == (op == LE) else FALSE
+        return Atom(x, op, domain.floor(value)) if len(domain.intervals) > 1 else atom
+
+    def clause(self, atoms: Iterable[Atom]) -> None:
+        open_atoms = self._open_atoms(atoms)
+        if open_atoms is None:
+            return
+        if not open_atoms:
+            raise InfeasibleError
+        x = open_atoms[0].var
+        if all(atom.var == x for atom in open_atoms):
+            self.restrict(x, Domain.union(map(self._values_where, open_atoms)))
+        else:
+            self.post(Clause(open_atoms))
+
+    def any_of(self, atoms: Iterable[Atom]) -> Atom:
+        """An atom that holds exactly when one of `atoms` does."""
+        open_atoms = self._open_atoms(atoms)
+        if open_atoms is None:
+            return TRUE
+        if len(open_atoms) < 2:
+            return open_atoms[0] if open_atoms else FALSE
+        key = frozenset(open_atoms)
+        if key not in self._disjunctions:
+            result = self._disjunctions[key] = self.new_atom()
+            self.post(Clause([~result, *open_atoms]))
+            for atom in open_atoms:
+                self.post(Clause([result, ~atom]))
+        return self._disjunctions[key]
+
+    def all_of(self, atoms: Iterable[Atom]) -> Atom:
+        return ~self.any_of(~atom for atom in atoms)
+
+    def differ(self, a: Atom, b: Atom) -> Atom:
+        """An atom that holds when exactly one of the two does."""
+        if a.var < 0 or b.var < 0 or a.var == b.var:
+            return self.any_of([self.all_of([a, ~b]), self.all_of([~a, b])])
+        result = self.new_atom()
+        for atoms in ([~result, a, b], [~result, ~a, ~b], [result, ~a, b], [result, a, ~b]):
+            self.clause(atoms)
+        return result
+
+    def member(self, x: int, values: Domain) -> Atom:
+        inside, outside = self.domains[x] & values, self.domains[x] - values
+        if (len(outside.intervals), outside.size) < (len(inside.intervals), inside.size):
+            return ~self.any_of(self._within(x, *interval) for interval in outside.intervals)
+        return self.any_of(self._within(x, *interval) for interval in inside.intervals)
+
+    def finish(self) -> list[KernelConstraint]:
+        """The constraints, without what the final domains have settled."""
+        posted, self._constraints = self._constraints, []
+        for constraint in posted:
+            if isinstance(constraint, Clause):
+                self.clause(constraint.atoms)
+                continue
+            if isinstance(constraint, Linear | Equality) and constraint.guard:
+                guard = self.simplify(constraint.guard)
+                if guard == FALSE:
+                    continue
+                constraint.guard = None if guard == TRUE else guard
+            self.post(constraint)
+        return self._constraints
+
+    def _open_atoms(self, atoms: Iterable[Atom]) -> list[Atom] | None:
+        """The undecided atoms of a disjunction, or None if it is true already."""
+        distinct = dict.fromkeys(map(self.simplify, atoms))
+        distinct.pop(FALSE, None)
+        if TRUE in distinct or any((x, op ^ 1, value) in distinct for x, op, value in distinct):
+            return None
+        return list(distinct)
+
+    def _within(self, x: int, low: int, high: int) -> Atom:
+        if low == high:
+            return Atom(x, EQ, low)
+        return self.all_of([Atom(x, GT, low - 1), Atom(x, LE, high)])
+
+    def _values_where(self, atom: Atom) -> Domain:
+        domain, value = self.domains[atom.var], atom.value
+        below, above = (domain.min, value - 1), (value + 1, domain.max)
+        cases = {EQ: [(value, value)], NE: [below, above], LE: [(domain.min, value)], GT: [above]}
+        return Domain(cases[atom.op])

@@ -1,0 +1,164 @@
+"""Linear forms compared with zero: required under a guard, or named by an atom."""
+
+from collections.abc import Hashable
+from math import gcd
+
+from cpmodel.domain import Domain
+from cpmodel.flat.atoms import EQ, GT, LE, NE, Atom, View
+from cpmodel.flat.kernel import Equality, Linear
+from cpmodel.flatten.builder import FALSE, TRUE, Builder, check_magnitude
+from cpmodel.flatten.linear_form import LinearForm
+
+
+class Comparisons:
+    def __init__(self, builder: Builder) -> None:
+        self._builder = builder
+        self._atoms: dict[tuple[int, Hashable], Atom] = {}
+        self._variables: dict[Hashable, int] = {}
+
+    def indicator(self, atom: Atom) -> LinearForm:
+        """The form that is 1 when the atom holds and 0 otherwise."""
+        atom = self._builder.simplify(atom)
+        if atom.op in (NE, LE):
+            return self.indicator(~atom).scaled(-1, plus=1)
+        if atom == TRUE:
+            return LinearForm(1)
+        domain = self._builder.domains[atom.var]
+        if domain.max - domain.min == 1:
+            return LinearForm(-domain.min, {atom.var: 1})
+        return LinearForm(0, {atom: 1})
+
+    def variable(self, form: LinearForm) -> int:
+        if not form.terms:
+            return self._builder.constant(form.constant)
+        views = form.as_views()
+        if views and views == [View(views[0].var)]:
+            return views[0].var
+        key = form.key()
+        if key not in self._variables:
+            domain = Domain.between(*form.bounds(self._builder.domains))
+            x = self._variables[key] = self._builder.new_variable(domain)
+            self.require_zero(LinearForm(0, {x: -1}).add(form))
+        return self._variables[key]
+
+    def view(self, form: LinearForm) -> View:
+        check_magnitude(form.constant, *form.bounds(self._builder.domains))
+        views = form.as_views()
+        if views and len(views) == 1:
+            return views[0]
+        return View(self.variable(form))
+
+    def nonpositive(self, form: LinearForm) -> Atom:
+        low, high = form.bounds(self._builder.domains)
+        if not low <= 0 < high:
+            return TRUE if high <= 0 else FALSE
+        if len(form.terms) == 1:
+            ((term, c),) = form.terms.items()
+            if isinstance(term, Atom):
+                return ~term if c > 0 else term
+            if c > 0:
+                return Atom(term, LE, -form.constant // c)
+            return Atom(term, GT, (form.constant - 1) // -c)
+        key, opposite = (LE, form.key()), form.scaled(-1, plus=1)
+        if key not in self._atoms:
+            atom = self._atoms[key] = self._builder.new_atom()
+            self._atoms[LE, opposite.key()] = ~atom
+            self.require_nonpositive(form, atom)
+            self.require_nonpositive(opposite, ~atom)
+        return self._atoms[key]
+
+    def zero(self, form: LinearForm) -> Atom:
+        low, high = form.bounds(self._builder.domains)
+        if not low < 0 < high:
+            return self._builder.all_of(map(self.nonpositive, (form, form.scaled(-1))))
+        if len(form.terms) == 1:
+            ((term, c),) = form.terms.items()
+            if isinstance(term, Atom) or form.constant % c:
+                return FALSE
+            return Atom(term, EQ, -form.constant // c)
+        if not _is_difference(form):
+            return Atom(self.variable(LinearForm(0, form.terms)), EQ, -form.constant)
+        key = (EQ, form.key())
+        if key not in self._atoms:
+            atom = self._atoms[key] = self._builder.new_atom()
+            self._atoms[EQ, form.scaled(-1).key()] = atom
+            self._post_equality(form, atom, equal=True)
+            self._post_equality(form, ~atom, equal=False)
+        return self._atoms[key]
+
+    def require_nonpositive(self, form: LinearForm, guard: Atom = TRUE) -> None:
+        builder = self._builder
+        low, high = form.bounds(builder.domains)
+        if len(form.terms) < 2 or not low <= 0 < high:
+            builder.clause([~guard, self.nonpositive(form)])
+            return
+        linear = self._as_linear(form)
+        weights = [weight for weight, _ in linear.indicators]
+        if not linear.terms and sum(weights) - min(weights) <= linear.bound:
+            builder.clause([~guard, *(~atom for _, atom in linear.indicators)])
+        elif not linear.terms and min(weights) > linear.bound:
+            for _, atom in linear.indicators:
+                builder.clause([~guard, ~atom])
+        elif guard != FALSE:
+            linear.guard = None if guard == TRUE else guard
+            builder.post(linear)
+
+    def require_zero(self, form: LinearForm, guard: Atom = TRUE) -> None:
+        if len(form.terms) < 2:
+            self._builder.clause([~guard, self.zero(form)])
+        elif _is_difference(form):
+            self._post_equality(form, guard, equal=True)
+        else:
+            self.require_nonpositive(form, guard)
+            self.require_nonpositive(form.scaled(-1), guard)
+
+    def require_nonzero(self, form: LinearForm, guard: Atom = TRUE) -> None:
+        if _is_difference(form):
+            self._post_equality(form, guard, equal=False)
+        else:
+            self._builder.clause([~guard, ~self.zero(form)])
+
+    def _post_equality(self, form: LinearForm, guard: Atom, *, equal: bool) -> None:
+        builder = self._builder
+        first, second = form.as_views() or ()
+        right = View(second.var, -first.sign * second.sign, -first.sign * first.offset)
+        left, shared = first.var, builder.domains[first.var] & builder.domain_of(right)
+        if not shared:
+            builder.clause([~guard, FALSE if equal else TRUE])
+        elif equal and builder.domains[left].size <= 2 >= builder.domains[right.var].size:
+            for value in builder.domains[left]:
+                builder.clause([~guard, Atom(left, NE, value), right.equals(value)])
+        elif not equal and shared.size <= 2:
+            for value in shared:
+                builder.clause([~guard, Atom(left, NE, value), ~right.equals(value)])
+        elif guard != FALSE:
+            check_magnitude(right.offset)
+            builder.post(Equality(left, right, equal, None if guard == TRUE else guard))
+            if equal and guard == TRUE:
+                builder.restrict(left, shared)
+
+    def _as_linear(self, form: LinearForm) -> Linear:
+        """`form ≤ 0`, where two-valued variables have become atoms and weights are positive."""
+        divisor = gcd(*form.terms.values())
+        terms, indicators, bound, reach = [], [], -form.constant // divisor, 0
+        for term, coefficient in form.terms.items():
+            c = coefficient // divisor
+            if isinstance(term, int):
+                domain = self._builder.domains[term]
+                if domain.size > 2:
+                    terms.append((c, term))
+                    reach += abs(c) * max(-domain.min, domain.max)
+                    continue
+                bound -= c * domain.min
+                c, term = c * (domain.max - domain.min), Atom(term, GT, domain.min)
+            if c:
+                indicators.append((abs(c), term if c > 0 else ~term))
+                bound += max(0, -c)
+                reach += abs(c)
+        check_magnitude(reach, bound)
+        return Linear(terms, indicators, bound)
+
+
+def _is_difference(form: LinearForm) -> bool:
+    """Whether it has the shape ±x ± y + c."""
+    return len(form.terms) == 2 and form.as_views() is not None

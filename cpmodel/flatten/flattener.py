@@ -1,0 +1,100 @@
+"""Turns expressions into linear forms, variables and atoms. Equal subexpressions are shared."""
+
+from collections.abc import Iterable
+
+from cpmodel.domain import Domain
+from cpmodel.expressions import Call, Expr, Member, Variable, call
+from cpmodel.flat.atoms import Atom, View
+from cpmodel.flatten import arithmetic, logic
+from cpmodel.flatten.builder import TRUE, Builder
+from cpmodel.flatten.comparisons import Comparisons
+from cpmodel.flatten.linear_form import LinearForm
+from cpmodel.flatten.tables import Tables
+from cpmodel.flatten.tabulation import Tabulator
+
+
+class Flattener:
+    """Every operand of an expression is visited, even an idle one: no divisor may be zero."""
+
+    def __init__(self, builder: Builder) -> None:
+        self.builder = builder
+        self.comparisons = Comparisons(builder)
+        self.tables = Tables(builder)
+        self.tabulator = Tabulator(builder, self.tables)
+        self._forms: dict[Expr, LinearForm] = {}
+        self._atoms: dict[Expr, Atom] = {}
+
+    def require(self, expr: Expr, guard: Atom = TRUE) -> None:
+        """Make `expr` true whenever the guard is."""
+        if expr in self._atoms:
+            self.builder.clause([~guard, self._atoms[expr]])
+        else:
+            logic.require(self, expr, guard)
+
+    def atom(self, expr: Expr) -> Atom:
+        """An atom that holds exactly when `expr` is true."""
+        if expr not in self._atoms:
+            self._atoms[expr] = logic.reify(self, expr)
+        return self._atoms[expr]
+
+    def form(self, expr: Expr) -> LinearForm:
+        """A form with the value of `expr`. It may be shared, so callers leave it as it is."""
+        if isinstance(expr, int):
+            return LinearForm(expr)
+        if isinstance(expr, Variable):
+            domain = self.builder.domains[expr.index]
+            return LinearForm(domain.min) if domain.size == 1 else LinearForm(0, {expr.index: 1})
+        if isinstance(expr, Member) or expr.op in logic.PREDICATES:
+            return self.comparisons.indicator(self.atom(expr))
+        if expr not in self._forms:
+            self._forms[expr] = arithmetic.linearise(self, expr)
+        return self._forms[expr]
+
+    def difference(self, left: Expr, right: Expr) -> LinearForm:
+        return LinearForm().add(self.form(left)).add(self.form(right), -1)
+
+    def variable(self, expr: Expr) -> int:
+        if isinstance(expr, Variable):
+            return expr.index
+        return self.comparisons.variable(self.form(expr))
+
+    def variables(self, exprs: Iterable[Expr]) -> list[int]:
+        return [self.variable(expr) for expr in exprs]
+
+    def view(self, expr: Expr) -> View:
+        return self.comparisons.view(self.form(expr))
+
+    def bounds(self, expr: Expr) -> tuple[int, int]:
+        return self.form(expr).bounds(self.builder.domains)
+
+    def domain(self, expr: Expr) -> Domain:
+        return self.builder.domain_of(self.view(expr))
+
+    def restrict(self, expr: Expr, allowed: Domain) -> None:
+        x, sign, offset = self.view(expr)
+        shifted = allowed.shifted(-offset)
+        self.builder.restrict(x, shifted if sign > 0 else -shifted)
+
+    def fresh(self, domain: Domain) -> Variable:
+        """A new variable that expressions may mention."""
+        x = self.builder.new_variable(domain)
+        return Variable(x, f"#{x}", domain)
+
+    def equals(self, expr: Expr, value: Expr) -> Atom:
+        if isinstance(expr, Call) or not isinstance(value, int):
+            return self.atom(call("eq", expr, value))
+        return self.builder.simplify(View(self.variable(expr)).equals(value))
+
+    def count(self, atoms: Iterable[Atom], weights: Iterable[int] | None = None) -> LinearForm:
+        """The number, or the total weight, of the atoms that hold."""
+        total = LinearForm()
+        remaining = iter(weights or ())
+        for atom in atoms:
+            total.add(self.comparisons.indicator(atom), next(remaining, 1))
+        return total
+
+    def name(self, form: LinearForm) -> Expr:
+        """An expression that stands for `form`, without a variable of its own."""
+        placeholder = call("#form", len(self._forms))
+        self._forms[placeholder] = form
+        return placeholder

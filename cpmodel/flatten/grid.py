@@ -1,0 +1,118 @@
+"""Evaluates an expression at every point of a small grid of domains at once."""
+
+from collections.abc import Callable, Sequence
+from functools import reduce
+from itertools import combinations, pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cpmodel.constraints.generic import STAR, Rows
+from cpmodel.domain import Domain
+from cpmodel.expressions import Call, Expr, Member, Variable
+
+Grid = NDArray[Any]
+_SAFE = 2**31  # two such values multiply without overflow
+
+
+class NoGridError(Exception):
+    """The expression has values too large, or an operator unfit, for a grid."""
+
+
+def values_of(domain: Domain) -> NDArray[np.int64]:
+    return np.fromiter(domain, np.int64, domain.size)
+
+
+def within(values: Grid, domain: Domain) -> Grid:
+    if not domain:
+        return np.zeros(values.shape, bool)
+    lows, highs = np.array(domain.intervals, np.int64).T
+    at = np.searchsorted(highs, values).clip(max=len(highs) - 1)
+    return np.asarray((lows[at] <= values) & (values <= highs[at]))
+
+
+def valid_rows(rows: Rows, domains: Sequence[Domain]) -> Rows:
+    valid = np.ones(len(rows), bool)
+    for cells, domain in zip(rows.T, domains, strict=True):
+        valid &= (cells == STAR) | within(cells, domain)
+    return rows if valid.all() else rows[valid]
+
+
+def evaluate_grid(
+    expr: Expr, scope: Sequence[Variable], domains: Sequence[Domain]
+) -> tuple[Grid, Grid]:
+    """The value at each point, and whether it is defined there: no divisor is zero."""
+    axes = dict(zip(scope, np.ix_(*map(values_of, domains)), strict=True))
+    defined = np.ones([domain.size for domain in domains], bool)
+
+    def visit(e: Expr) -> Grid:
+        if isinstance(e, Member):
+            return _checked(within(visit(e.operand), e.values))
+        if not isinstance(e, Call):
+            return _checked(axes[e] if isinstance(e, Variable) else e)
+        if e.op not in _OPERATORS or not e.args:
+            raise NoGridError
+        args = [visit(arg) for arg in e.args]
+        if e.op in ("div", "mod"):
+            defined[...] &= args[1] != 0
+            args[1] = np.where(args[1] == 0, 1, args[1])
+        elif e.op == "pow":
+            defined[...] &= (args[0] != 0) | (args[1] >= 0)
+        return _checked(_OPERATORS[e.op](*args))
+
+    return np.broadcast_to(visit(expr), defined.shape), defined
+
+
+def _checked(values: Any) -> Grid:
+    if not np.all(np.abs(values) < _SAFE):
+        raise NoGridError
+    return np.asarray(values, np.int64)
+
+
+def _power(base: Grid, exponent: Grid) -> Grid:
+    with np.errstate(all="ignore"):
+        _checked(np.abs(base).astype(float) ** exponent.clip(min=0))
+    shrunk = np.where(exponent < 0, base * (np.abs(base) == 1), base)
+    return np.asarray(shrunk ** np.abs(exponent))
+
+
+def _fold(combine: Callable[[Any, Any], Any]) -> Callable[..., Any]:
+    return lambda *xs: reduce(lambda a, b: _checked(combine(a, b)), xs)
+
+
+def _on_truths(apply: Callable[..., Any]) -> Callable[..., Any]:
+    return lambda *xs: apply(*(x != 0 for x in xs))
+
+
+def _all_equal(*xs: Grid) -> Any:
+    return reduce(np.logical_and, (a == b for a, b in pairwise(xs)))
+
+
+_OPERATORS: dict[str, Callable[..., Any]] = {
+    "neg": np.negative,
+    "abs": np.abs,
+    "sqr": np.square,
+    "add": _fold(np.add),
+    "mul": _fold(np.multiply),
+    "min": _fold(np.minimum),
+    "max": _fold(np.maximum),
+    "sub": np.subtract,
+    "div": lambda a, b: (a - np.fmod(a, b)) // b,
+    "mod": np.fmod,
+    "pow": _power,
+    "dist": lambda a, b: np.abs(a - b),
+    "lt": np.less,
+    "le": np.less_equal,
+    "ge": np.greater_equal,
+    "gt": np.greater,
+    "eq": _all_equal,
+    "ne": lambda *xs: reduce(np.logical_and, (a != b for a, b in combinations(xs, 2))),
+    "not": np.logical_not,
+    "and": _on_truths(_fold(np.logical_and)),
+    "or": _on_truths(_fold(np.logical_or)),
+    "xor": _on_truths(_fold(np.logical_xor)),
+    "iff": _on_truths(_all_equal),
+    "imp": _on_truths(np.less_equal),
+    "if": np.where,
+}

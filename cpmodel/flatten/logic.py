@@ -1,0 +1,137 @@
+"""Predicates: comparisons, membership and the Boolean connectives."""
+
+from __future__ import annotations
+
+from functools import reduce
+from itertools import combinations, pairwise
+from typing import TYPE_CHECKING
+
+from cpmodel.domain import Domain
+from cpmodel.expressions import Call, Expr, Member, call, variables_of
+from cpmodel.flat.atoms import Atom
+from cpmodel.flatten.builder import TRUE
+from cpmodel.flatten.linear_form import LinearForm
+
+if TYPE_CHECKING:
+    from cpmodel.flatten.flattener import Flattener
+
+_OPPOSITES = {"lt": "ge", "le": "gt", "ge": "lt", "gt": "le", "eq": "ne", "ne": "eq"}
+_ORDERS = ("lt", "le", "ge", "gt")
+PREDICATES = frozenset({*_OPPOSITES, "not", "and", "or", "xor", "iff", "imp"})
+
+
+def reify(f: Flattener, expr: Expr) -> Atom:
+    builder = f.builder
+    if (atom := f.tabulator.reify(expr)) is not None:
+        return atom
+    expr = _normalised(expr)
+    if isinstance(expr, Member):
+        return builder.member(f.variable(expr.operand), expr.values)
+    if not isinstance(expr, Call) or expr.op not in PREDICATES:
+        return ~f.comparisons.zero(f.form(expr))
+    op, args = expr
+    if op in _ORDERS:
+        return f.comparisons.nonpositive(_excess(f, expr))
+    if op in ("eq", "ne"):
+        same = f.comparisons.zero(f.difference(*args))
+        return same if op == "eq" else ~same
+    atoms = [f.atom(arg) for arg in args]
+    if op in ("and", "or"):
+        return builder.all_of(atoms) if op == "and" else builder.any_of(atoms)
+    parity = reduce(builder.differ, atoms)
+    return parity if op == "xor" else ~parity  # `not` has one operand here, and `iff` two
+
+
+def require(f: Flattener, expr: Expr, guard: Atom) -> None:
+    expr = _normalised(expr)
+    if isinstance(expr, Call) and expr.op == "and":
+        for arg in expr.args:
+            f.require(arg, guard)
+    elif guard == TRUE and f.tabulator.require(expr):
+        return
+    elif isinstance(expr, Member) and expr.values:
+        _require_member(f, expr, guard)
+    elif not isinstance(expr, Call):
+        f.builder.clause([~guard, f.atom(expr)])
+    elif expr.op in _ORDERS:
+        f.comparisons.require_nonpositive(_excess(f, expr), guard)
+    elif expr.op == "eq":
+        f.comparisons.require_zero(f.difference(*expr.args), guard)
+    elif expr.op == "ne":
+        f.comparisons.require_nonzero(f.difference(*expr.args), guard)
+    elif expr.op == "or":
+        _require_any(f, _disjuncts(expr), guard)
+    elif expr.op == "iff":
+        a, b = map(f.atom, expr.args)
+        f.builder.clause([~guard, ~a, b])
+        f.builder.clause([~guard, a, ~b])
+    else:
+        f.builder.clause([~guard, f.atom(expr)])
+
+
+def _require_member(f: Flattener, member: Member, guard: Atom) -> None:
+    operand, values = member
+    allowed = values & Domain.between(*f.bounds(operand))
+    if len(allowed.intervals) == 1:
+        f.require(
+            call("and", call("ge", operand, allowed.min), call("le", operand, allowed.max)), guard
+        )
+    elif guard == TRUE:
+        f.restrict(operand, allowed)
+    else:
+        f.builder.clause([~guard, f.atom(member)])
+
+
+def _require_any(f: Flattener, options: list[Expr], guard: Atom) -> None:
+    """An option on one variable is an atom already. The others are enforced one way if possible."""
+    simple: list[Expr] = []
+    compound: list[Expr] = []
+    for option in options:
+        (simple if len(variables_of(option)) < 2 else compound).append(option)
+    none_simple = [guard, *(~f.atom(option) for option in simple)]
+    if len(compound) == 1 and len(simple) < 2:
+        f.require(compound[0], f.builder.all_of(none_simple))
+    elif none_simple == [TRUE] and [_is_order(option) for option in compound] == [True, True]:
+        first = f.builder.new_atom()
+        f.require(compound[0], first)
+        f.require(compound[1], ~first)
+    else:
+        f.builder.clause([*(~atom for atom in none_simple), *map(f.atom, compound)])
+
+
+def _is_order(expr: Expr) -> bool:
+    return isinstance(expr, Call) and expr.op in _ORDERS
+
+
+def _disjuncts(expr: Expr) -> list[Expr]:
+    expr = _normalised(expr)
+    if isinstance(expr, Call) and expr.op == "or":
+        return [option for arg in expr.args for option in _disjuncts(arg)]
+    return [expr]
+
+
+def _excess(f: Flattener, order: Call) -> LinearForm:
+    """A form that is at most 0 exactly when the comparison holds."""
+    small, large = order.args if order.op in ("lt", "le") else reversed(order.args)
+    return f.difference(small, large).add(LinearForm(int(order.op in ("lt", "gt"))))
+
+
+def _normalised(expr: Expr) -> Expr:
+    """The same truth value, with no `imp`, a binary `eq`, `ne` or `iff`, and `not` moved inward."""
+    if not isinstance(expr, Call):
+        return expr
+    op, args = expr
+    if op == "imp":
+        return call("or", call("not", args[0]), args[1])
+    if op in ("eq", "ne", "iff") and len(args) > 2:
+        pairs = combinations(args, 2) if op == "ne" else pairwise(args)
+        return Call("and", tuple(Call(op, pair) for pair in pairs))
+    if op == "not" and isinstance(inner := _normalised(args[0]), Call):
+        if inner.op == "not":
+            return _normalised(inner.args[0])
+        if inner.op in _OPPOSITES:
+            return Call(_OPPOSITES[inner.op], inner.args)
+        if inner.op in ("and", "or"):
+            negated = tuple(call("not", arg) for arg in inner.args)
+            return Call("or" if inner.op == "and" else "and", negated)
+    return expr

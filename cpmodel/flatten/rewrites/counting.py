@@ -1,0 +1,54 @@
+"""Rewrites sum, count, nValues and cardinality as linear constraints over atoms."""
+
+from cpmodel.constraints.counting import Cardinality, Count, NValues, Sum
+from cpmodel.domain import Domain
+from cpmodel.expressions import Call, Expr, Exprs, call
+from cpmodel.flat.kernel import ENUMERABLE
+from cpmodel.flatten.arithmetic import count_distinct
+from cpmodel.flatten.flattener import Flattener
+
+
+def weighted_sum(f: Flattener, c: Sum) -> None:
+    pairs = zip(c.coefficients, c.items, strict=True)
+    terms = tuple(item if factor == 1 else call("mul", factor, item) for factor, item in pairs)
+    f.require(c.condition.on(Call("add", terms)))
+
+
+def count(f: Flattener, c: Count) -> None:
+    f.require(c.condition.on(_occurrences(f, c.items, c.values)))
+
+
+def n_values(f: Flattener, c: NValues) -> None:
+    values = Domain.union(map(f.domain, c.items))
+    somewhere = bool(c.items) and not c.exempt
+    if somewhere and c.condition in (("gt", 1), ("ge", 2)) and values.size <= ENUMERABLE:
+        for value in values:
+            f.builder.clause(~f.equals(item, value) for item in c.items)
+        return
+    distinct = f.name(count_distinct(f, c.items, c.exempt))
+    f.require(c.condition.on(distinct))
+    f.require(call("ge", distinct, int(somewhere)))
+    f.require(call("le", distinct, len(c.items)))
+
+
+def cardinality(f: Flattener, c: Cardinality) -> None:
+    for value, condition in zip(c.values, c.occurrences, strict=True):
+        f.require(condition.on(_occurrences(f, c.items, [value])))
+    constants = Domain.of(value for value in c.values if isinstance(value, int))
+    distinct_constants = constants.size == len(c.values)
+    for item in c.items if c.closed else ():
+        if distinct_constants:
+            f.restrict(item, constants)
+        else:
+            f.builder.clause(f.equals(item, value) for value in c.values)
+    counts = [k for op, k in c.occurrences if op == "eq" and not isinstance(k, Domain)]
+    if distinct_constants and len(counts) == len(c.values):
+        # Implied, but no single count can see it: together they cover each item at most once.
+        covered = not Domain.union(map(f.domain, c.items)) - constants
+        f.require(call("eq" if covered else "le", call("add", *counts), len(c.items)))
+
+
+def _occurrences(f: Flattener, items: Exprs, values: Exprs) -> Expr:
+    if len(values) == 1:
+        return f.name(f.count(f.equals(item, values[0]) for item in items))
+    return f.name(f.count(f.builder.any_of(f.equals(x, v) for v in values) for x in items))

@@ -1,0 +1,143 @@
+"""Posts a relation as a table of allowed rows or, where that is smaller, as clauses."""
+
+from collections.abc import Hashable, Sequence
+from math import prod
+from typing import NamedTuple
+
+import numpy as np
+
+from cpmodel.constraints.generic import STAR, Rows
+from cpmodel.domain import Domain
+from cpmodel.flat.atoms import EQ, NE, Atom
+from cpmodel.flat.kernel import ENUMERABLE, Table
+from cpmodel.flatten.builder import Builder, InfeasibleError
+from cpmodel.flatten.grid import Grid, valid_rows, values_of
+
+_MAX_DENSE_POINTS = 1_000_000
+_MAX_BOOLEAN_ARITY = 7
+
+
+class _Relation(NamedTuple):
+    rows: Rows
+    supports: bool
+    domains: list[Domain]  # what the rows leave of each domain
+    source: Rows  # held so that its id, which is part of the cache key, is not reused
+
+
+class Tables:
+    """Constraints with the same rows and domains share the work, and the resulting array."""
+
+    def __init__(self, builder: Builder) -> None:
+        self._builder = builder
+        self._relations: dict[Hashable, _Relation] = {}
+
+    def post(self, scope: Sequence[int], rows: Rows, *, supports: bool = True) -> None:
+        builder = self._builder
+        distinct = list(dict.fromkeys(scope))
+        places = tuple(map(distinct.index, scope)) if len(distinct) < len(scope) else ()
+        domains = [builder.domains[x] for x in distinct]
+        key = (id(rows), supports, places, *domains)
+        if key not in self._relations:
+            valid = valid_rows(_merge_columns(rows, places) if places else rows, domains)
+            self._relations[key] = _Relation(*_choose_form(valid, supports, domains), rows)
+        relation = self._relations[key]
+        for x, domain in zip(distinct, relation.domains, strict=True):
+            builder.restrict(x, domain)
+        if relation.supports:
+            self._post_supports(distinct, relation.rows)
+            return
+        for row in relation.rows.tolist():
+            builder.clause(Atom(x, NE, v) for x, v in zip(distinct, row, strict=True) if v != STAR)
+
+    def _post_supports(self, scope: list[int], rows: Rows) -> None:
+        builder = self._builder
+        if sum(builder.domains[x].size > 1 for x in scope) < 2:
+            return  # the domains say it all
+        huge = [
+            column
+            for column, x in enumerate(scope)
+            if builder.domains[x].size > ENUMERABLE and STAR in rows[:, column]
+        ]
+        if not huge:
+            builder.post(Table(scope, rows))
+            return
+        # A star over a huge domain cannot be listed: a variable picks the row instead.
+        chosen = builder.new_variable(Domain.between(0, len(rows) - 1))
+        for column in huge:
+            for number, value in enumerate(rows[:, column].tolist()):
+                if value != STAR:
+                    builder.clause([Atom(chosen, NE, number), Atom(scope[column], EQ, value)])
+        rest = [x for column, x in enumerate(scope) if column not in huge]
+        numbered = np.column_stack([np.delete(rows, huge, axis=1), np.arange(len(rows))])
+        self._post_supports([*rest, chosen], numbered)
+
+
+def _merge_columns(rows: Rows, places: tuple[int, ...]) -> Rows:
+    """One column for each variable. Rows that give a variable two values go."""
+    merged = np.full((len(rows), max(places) + 1), STAR)
+    agree = np.ones(len(rows), bool)
+    for cells, place in zip(rows.T, places, strict=True):
+        earlier = merged[:, place]
+        agree &= (earlier == STAR) | (cells == STAR) | (earlier == cells)
+        merged[:, place] = np.maximum(earlier, cells)
+    return merged[agree]
+
+
+def _choose_form(
+    rows: Rows, supports: bool, domains: list[Domain]
+) -> tuple[Rows, bool, list[Domain]]:
+    if supports:
+        if not len(rows):
+            raise InfeasibleError
+        domains = [
+            domain if STAR in cells else Domain.of(np.unique(cells).tolist())
+            for cells, domain in zip(rows.T, domains, strict=True)
+        ]
+    sizes = [domain.size for domain in domains]
+    open_sizes = [size for size in sizes if size > 1]
+    boolean = len(open_sizes) <= _MAX_BOOLEAN_ARITY and set(open_sizes) <= {2}
+    if prod(sizes) > _MAX_DENSE_POINTS or len(sizes) > 20:
+        return rows, supports, domains
+    if supports and not boolean and len(open_sizes) > 2:
+        return rows, True, domains
+    forbidden = _covered_points(rows, domains) != supports
+    if boolean or (len(open_sizes) <= 2 and forbidden.sum() <= sum(open_sizes)):
+        return _prime_conflicts(forbidden, domains), False, domains
+    if supports or len(rows) * 8 < forbidden.size - forbidden.sum():
+        return rows, supports, domains
+    return _choose_form(_rows_at(~forbidden, list(map(values_of, domains))), True, domains)
+
+
+def _covered_points(rows: Rows, domains: list[Domain]) -> Grid:
+    covered = np.zeros([domain.size for domain in domains], bool)
+    indexes = [
+        np.searchsorted(values_of(d), cells) for cells, d in zip(rows.T, domains, strict=True)
+    ]
+    stars = rows == STAR
+    patterns = stars @ (1 << np.arange(len(domains)))
+    for pattern in set(patterns.tolist()):
+        alike = patterns == pattern
+        covered[
+            tuple(slice(None) if pattern >> k & 1 else at[alike] for k, at in enumerate(indexes))
+        ] = True
+    return covered
+
+
+def _prime_conflicts(forbidden: Grid, domains: list[Domain]) -> Rows:
+    """The forbidden rows with as many stars as possible. On Booleans they propagate fully."""
+    labels = [values_of(domain) if domain.size > 1 else np.array([STAR]) for domain in domains]
+    axes = [axis for axis, domain in enumerate(domains) if domain.size > 1]
+    for axis in axes:  # one more index along each axis stands for the star
+        forbidden = np.concatenate([forbidden, forbidden.all(axis, keepdims=True)], axis)
+        labels[axis] = np.append(labels[axis], STAR)
+    prime = forbidden.copy()
+    for axis in axes:
+        along = np.moveaxis(prime, axis, 0)
+        along[:-1] &= ~np.moveaxis(forbidden, axis, 0)[-1]
+    return _rows_at(prime, labels)
+
+
+def _rows_at(points: Grid, labels: list[Grid]) -> Rows:
+    return np.column_stack(
+        [values[at] for values, at in zip(labels, np.nonzero(points), strict=True)]
+    )

@@ -1,0 +1,122 @@
+"""Replaces a tangled expression over few values by its table, which propagates fully."""
+
+from collections.abc import Hashable
+from math import prod
+from typing import NamedTuple
+
+import numpy as np
+
+from cpmodel.constraints.generic import Rows
+from cpmodel.domain import Domain
+from cpmodel.expressions import Call, Expr, Member, Variable, subexpressions, variables_of
+from cpmodel.flat.atoms import Atom
+from cpmodel.flatten.builder import Builder
+from cpmodel.flatten.grid import NoGridError, evaluate_grid, values_of
+from cpmodel.flatten.tables import Tables
+
+MAX_POINTS = 12_000
+_MAX_ARITY = 4
+_TANGLED = frozenset({"mul", "sqr", "abs", "dist", "div", "mod", "pow", "if"})
+
+
+class _Tabulated(NamedTuple):
+    rows: Rows
+    results: Domain  # the values of the last column
+
+
+class Tabulator:
+    def __init__(self, builder: Builder, tables: Tables) -> None:
+        self._builder = builder
+        self._tables = tables
+        self._by_shape: dict[Hashable, _Tabulated | None] = {}
+
+    def require(self, predicate: Expr) -> bool:
+        """Post the predicate as a table, if that is better than taking it apart."""
+        scope = variables_of(predicate)
+        if not (self._is_tangled(predicate) or (len(scope) == 2 and _joins_equalities(predicate))):
+            return False
+        table = self._tabulate(predicate, scope, as_function=False)
+        if table:
+            self._tables.post([x.index for x in scope], table.rows)
+        return table is not None
+
+    def reify(self, predicate: Expr) -> Atom | None:
+        """A tangled predicate on one variable is membership in a set of its values."""
+        if not self._is_tangled(predicate) or len(scope := variables_of(predicate)) != 1:
+            return None
+        graph = self._tabulate(predicate, scope, as_function=True)
+        if graph is None:
+            return None
+        points, truth = graph.rows.T
+        self._builder.restrict(scope[0].index, Domain.of(points.tolist()))
+        return self._builder.member(scope[0].index, Domain.of(points[truth != 0].tolist()))
+
+    def function(self, expr: Call) -> int | None:
+        """A variable that a table ties to the value of `expr`."""
+        if not self._is_tangled_call(expr) or len(scope := variables_of(expr)) > 2:
+            return None
+        graph = self._tabulate(expr, scope, as_function=True)
+        if graph is None:
+            return None
+        result = self._builder.new_variable(graph.results)
+        self._tables.post([*(x.index for x in scope), result], graph.rows)
+        return result
+
+    def _is_tangled(self, expr: Expr) -> bool:
+        return any(isinstance(e, Call) and self._is_tangled_call(e) for e in subexpressions(expr))
+
+    def _is_tangled_call(self, expr: Call) -> bool:
+        if expr.op != "mul":
+            return expr.op in _TANGLED
+        # Scaling is linear, and a product with a truth value is cheaper left as it is.
+        factors = [arg for arg in expr.args if not isinstance(arg, int)]
+        domains = self._builder.domains
+        return len(factors) > 1 and all(
+            domains[e.index].size > 2 if isinstance(e, Variable) else self._is_tangled(e)
+            for e in factors
+        )
+
+    def _tabulate(
+        self, expr: Expr, scope: list[Variable], *, as_function: bool
+    ) -> _Tabulated | None:
+        domains = [self._builder.domains[x.index] for x in scope]
+        if not 0 < len(scope) <= _MAX_ARITY or prod(d.size for d in domains) > MAX_POINTS:
+            return None
+        key = (_shape(expr, scope), *domains, as_function)
+        if key not in self._by_shape:
+            try:
+                self._by_shape[key] = _rows(expr, scope, domains, as_function)
+            except NoGridError:
+                self._by_shape[key] = None
+        return self._by_shape[key]
+
+
+def _rows(
+    expr: Expr, scope: list[Variable], domains: list[Domain], as_function: bool
+) -> _Tabulated:
+    values, defined = evaluate_grid(expr, scope, domains)
+    points = np.nonzero(defined if as_function else defined & (values != 0))
+    columns = [values_of(domain)[at] for domain, at in zip(domains, points, strict=True)]
+    if as_function:
+        columns.append(values[points])
+    return _Tabulated(np.column_stack(columns), Domain.of(set(columns[-1].tolist())))
+
+
+def _joins_equalities(predicate: Expr) -> bool:
+    """Whether equations between variables stand below the top, where each would need an atom."""
+    return any(
+        isinstance(e, Call) and e.op in ("eq", "ne") and len(variables_of(e)) > 1
+        for e in subexpressions(predicate)
+        if e is not predicate
+    )
+
+
+def _shape(expr: Expr, scope: list[Variable]) -> Hashable:
+    """`expr` with positions in place of variables: constraints of one shape share a table."""
+    if isinstance(expr, Variable):
+        return (scope.index(expr),)
+    if isinstance(expr, Member):
+        return _shape(expr.operand, scope), expr.values
+    if isinstance(expr, Call):
+        return expr.op, *(_shape(arg, scope) for arg in expr.args)
+    return expr

@@ -1,0 +1,57 @@
+"""Reads sum, count, nValues, cardinality and knapsack."""
+
+from cpmodel.constraints.base import Condition
+from cpmodel.constraints.counting import Cardinality, Count, NValues, Sum
+from cpmodel.domain import Domain
+from cpmodel.errors import InputError
+from cpmodel.expressions import Expr
+from cpmodel.formats.xcsp3.elements.parts import (
+    Constraints,
+    check_lengths,
+    condition,
+    exempt_values,
+)
+from cpmodel.formats.xcsp3.node import Node
+from cpmodel.formats.xcsp3.terms import Terms
+
+
+def weighted_sum(node: Node, terms: Terms) -> Constraints:
+    items, given = terms.exprs(node.child("list")), node.optional("coeffs")
+    coefficients: list[Expr] = terms.exprs(given) if given else [1] * len(items)
+    check_lengths(node, items, coefficients)
+    yield Sum(items, coefficients, condition(node, terms))
+
+
+def count(node: Node, terms: Terms) -> Constraints:
+    items, values = terms.exprs(node.child("list")), terms.exprs(node.child("values"))
+    yield Count(items, values, condition(node, terms))
+
+
+def n_values(node: Node, terms: Terms) -> Constraints:
+    items = terms.exprs(node.child("list"))
+    yield NValues(items, condition(node, terms), exempt_values(node, terms))
+
+
+def cardinality(node: Node, terms: Terms) -> Constraints:
+    listing = node.child("values")
+    values = terms.exprs(listing)
+    occurrences = [
+        Condition("in" if isinstance(term, Domain) else "eq", term)
+        for term in terms.terms(node.child("occurs"))
+    ]
+    check_lengths(node, values, occurrences)
+    yield Cardinality(terms.exprs(node.child("list")), values, occurrences, listing.flag("closed"))
+
+
+def knapsack(node: Node, terms: Terms) -> Constraints:
+    items = terms.exprs(node.child("list"))
+    conditions = [terms.condition(child) for child in node.all("condition")]
+    if limit := node.optional("limit"):
+        on_weight = terms.condition(limit) if "," in limit.text else None
+        conditions.insert(0, on_weight or Condition("le", terms.expr(limit)))
+    if len(conditions) != 2:
+        raise InputError("<knapsack> needs a condition on the weights and one on the profits")
+    for tag, on_total in zip(("weights", "profits"), conditions, strict=True):
+        coefficients = terms.exprs(node.child(tag))
+        check_lengths(node, items, coefficients)
+        yield Sum(items, coefficients, on_total)

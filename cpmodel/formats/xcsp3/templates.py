@@ -1,0 +1,69 @@
+"""A constraint element, posted once or, as in a group or slide, for many lists of arguments."""
+
+import re
+from collections.abc import Sequence
+
+from cpmodel.errors import InputError, ModelError, UnsupportedError
+from cpmodel.formats.xcsp3.elements import READERS
+from cpmodel.formats.xcsp3.node import Node
+from cpmodel.formats.xcsp3.terms import Term, Terms
+from cpmodel.model import Origin
+
+
+class Template:
+    def __init__(self, node: Node, terms: Terms) -> None:
+        if node.tag not in READERS:
+            raise UnsupportedError(f"the constraint <{node.tag}>", node.line)
+        if "type" in node.attributes:  # soft or hybrid: the children follow another grammar
+            node.choice("type", ("hard",))
+        self._node = node
+        self._terms = terms
+        texts = " ".join(part.text for part in node.walk() if "%" in part.text)
+        self.arity = 1 + max(map(int, re.findall(r"%([0-9]{1,9})", texts)), default=-1)
+        self._variadic = "%..." in texts
+        self._vetted = False
+
+    def post(self, arguments: Sequence[Term] = (), line: int | None = None) -> None:
+        node, terms = self._node, self._terms
+        origin = Origin(node.tag, line or node.line, node.attributes.get("id"))
+        if len(arguments) < self.arity or (len(arguments) > self.arity and not self._variadic):
+            cause = f"<{node.tag}> takes {self.arity} arguments and is given {len(arguments)}"
+            raise InputError(cause, origin.line)
+        terms.arguments, terms.first_unnamed = arguments, self.arity
+        try:
+            for constraint in READERS[node.tag](node, terms):
+                terms.model.add(constraint, origin)
+        except ModelError as error:
+            raise error.at(line=origin.line) from None
+        terms.arguments = ()
+        if not self._vetted:
+            node.refuse_unread()
+            self._vetted = True
+
+
+def post_slide(node: Node, terms: Terms) -> None:
+    """Post the last child for each window; each list gives `collect` items, then moves `offset`."""
+    lists, circular = node.all("list"), node.flag("circular")
+    if not lists or len(node.children) != len(lists) + 1 or node.children[-1].tag == "list":
+        raise InputError("<slide> takes lists, then one constraint")
+    template = Template(node.children.pop(), terms)
+    tracks = []
+    for child in lists:
+        width = child.integer("collect", max(template.arity, 1) if len(lists) == 1 else 1)
+        offset = child.integer("offset", 1)
+        if width < 1 or offset < 1:
+            raise InputError("collect and offset are at least 1", child.line)
+        tracks.append((terms.exprs(child), width, offset))
+    node.refuse_unread()
+    windows = min(
+        len(range(0, len(items) if circular else len(items) - width + 1, offset))
+        for items, width, offset in tracks
+    )
+    for window in range(windows):
+        template.post(
+            [
+                items[(window * offset + i) % len(items)]
+                for items, width, offset in tracks
+                for i in range(width)
+            ]
+        )

@@ -1,0 +1,64 @@
+"""A problem as its author stated it."""
+
+from dataclasses import dataclass, field, fields, is_dataclass
+from typing import Any, NamedTuple
+
+from cpmodel.constraints.base import Constraint
+from cpmodel.domain import Domain
+from cpmodel.expressions import Expr, Variable
+
+
+class Origin(NamedTuple):
+    """Where the user's file states something."""
+
+    element: str
+    line: int | None = None
+    id: str | None = None
+
+    def __str__(self) -> str:
+        name = f'<{self.element} id="{self.id}">' if self.id else f"<{self.element}>"
+        return f"{name} at line {self.line}" if self.line else name
+
+
+class Objective(NamedTuple):
+    expr: Expr
+    maximise: bool
+    origin: Origin = Origin("objective")
+
+
+class Array(NamedTuple):
+    """Variables in row-major order, with None where the array has a hole."""
+
+    shape: tuple[int, ...]
+    cells: list[Variable | None]
+
+
+@dataclass
+class Model:
+    variables: list[Variable] = field(default_factory=list)
+    names: dict[str, Variable | Array] = field(default_factory=dict)
+    symbols: dict[str, int] = field(default_factory=dict)  # numbered in order of declaration
+    constraints: list[tuple[Constraint, Origin]] = field(default_factory=list)
+    objective: Objective | None = None
+
+    def new_variable(self, name: str, domain: Domain, *, symbolic: bool = False) -> Variable:
+        variable = Variable(len(self.variables), name, domain, symbolic)
+        self.variables.append(variable)
+        return variable
+
+    def mentioned_variables(self) -> list[Variable]:
+        """Those that a constraint or the objective involves."""
+        found: set[Variable] = set()
+        parts: list[Any] = [self.objective, *(constraint for constraint, _ in self.constraints)]
+        while parts:
+            part = parts.pop()
+            if isinstance(part, Variable):
+                found.add(part)
+            elif isinstance(part, list | tuple):
+                parts += part
+            elif is_dataclass(part):
+                parts += [getattr(part, f.name) for f in fields(part)]
+        return [x for x in self.variables if x in found]
+
+    def add(self, constraint: Constraint, origin: Origin | None = None) -> None:
+        self.constraints.append((constraint, origin or Origin(type(constraint).__name__)))
