@@ -1,0 +1,1 @@
+"""Domains, the trail, clauses and the propagation loop."""

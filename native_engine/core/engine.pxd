@@ -1,0 +1,39 @@
+cimport cython
+from native_engine.core.agenda cimport Agenda
+from native_engine.core.clauses cimport Clauses
+from native_engine.core.explanation cimport Explanation
+from native_engine.core.pair_lists cimport PairLists
+from native_engine.core.propagator cimport Propagator
+from native_engine.core.store cimport Store
+from native_engine.core.subscriptions cimport Subscriptions
+
+cdef int DECISION, FALSE, PERMANENT, UNTAGGED, _MAX_IDLENESS, _IDLE_RUNS_PER_SKIP
+
+@cython.final
+cdef class Engine:
+    cdef readonly Store store
+    cdef readonly Clauses clauses
+    cdef readonly list propagators
+    cdef Explanation why
+    cdef Subscriptions subscriptions
+    cdef Agenda agenda
+    cdef public bint refuted, generic, keeps_root_events
+    cdef int head
+    cdef long long round, steps
+    cdef long long[::1] heard
+    cdef int[::1] idleness, skips
+    cpdef long long work(self) noexcept
+    @cython.locals(propagator=Propagator)
+    cdef int effort_of(self, int number) except -1
+    cpdef void add_propagator(self, Propagator propagator)
+    @cython.locals(literal=int)
+    cpdef void add_clause(self, literals, int rank=*)
+    cpdef bint propagate(self) except -1
+    cpdef void backtrack(self, int level) noexcept
+    @cython.locals(propagator=Propagator)
+    cdef void explain(self, int event, long long need)
+    cdef int explain_failure(self) except -1
+    cdef inline bint _run(self, Propagator propagator) except -1
+    cdef bint _dispatch(self) except -1
+    @cython.locals(propagator=Propagator)
+    cdef inline int _wake(self, PairLists lists, int key, long long gain) except -1

@@ -1,0 +1,13 @@
+from native_engine.core.explanation cimport Explanation
+from native_engine.core.store cimport Store
+from native_engine.core.subscriptions cimport Subscriptions
+
+cdef class Propagator:
+    cdef readonly tuple scope
+    cdef readonly int priority, id, effort
+    cdef public bint optional
+    cdef int attach(self, Store store, Subscriptions wake) except -1
+    cdef bint notify(self, Store store, int tag, long long gain) except -1
+    cdef bint propagate(self, Store store) except -1
+    cdef void explain(self, Explanation why)
+    cdef void explain_generically(self, Explanation why)

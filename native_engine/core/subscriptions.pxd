@@ -1,0 +1,15 @@
+cimport cython
+from native_engine.core.pair_lists cimport PairLists
+from native_engine.core.store cimport Store
+
+cdef int FALSE, UNTAGGED
+
+@cython.final
+cdef class Subscriptions:
+    cdef int subscriber
+    cdef PairLists of_bound, of_domain, of_fixing, of_literal
+    cpdef void on_lower(self, int slot, int tag=*)
+    cpdef void on_bounds(self, int slot)
+    cpdef void on_domain(self, int slot, int tag=*)
+    cpdef void on_fixing(self, int slot, int tag=*)
+    cpdef void on_literal(self, int literal, int tag=*)

@@ -1,0 +1,1 @@
+"""Turns failures into nogoods, and decides which to keep."""

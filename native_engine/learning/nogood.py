@@ -1,0 +1,57 @@
+"""The events that one conflict is being blamed on."""
+
+from native_engine.core.arrays import flags, grown, ints, longs
+from native_engine.core.codes import BLAMED, UNSEEN
+from native_engine.core.store import Store
+
+
+class Nogood:
+    """`members` are its events below the conflict's level. `open` counts those on that level.
+
+    `touched` lists every event with a mark: first the `failure_size` that failed together, then,
+    up to `blamed_size`, those that analysis met, and then those that minimisation looked at.
+    """
+
+    def __init__(self, store: Store) -> None:
+        self.store = store
+        self.mark = flags(0)
+        self.need = longs(0)  # by event: the part of its bound that the conflict needs
+        self.members = ints(0)
+        self.touched = ints(0)
+        self.size = self.touched_size = self.failure_size = self.blamed_size = 0
+        self.level = self.open = 0
+
+    def reset(self, level: int) -> None:
+        for i in range(self.touched_size):
+            self.mark[self.touched[i]] = UNSEEN
+        if len(self.mark) < self.store.size:
+            self.mark = grown(self.mark, 2 * self.store.size)
+            self.need = grown(self.need, 2 * self.store.size)
+            self.members = grown(self.members, 2 * self.store.size)
+            self.touched = grown(self.touched, 2 * self.store.size)
+        self.size = self.touched_size = self.open = 0
+        self.level = level
+
+    def blame(self, event: int, need: int) -> None:
+        if self.mark[event] == BLAMED:
+            self.need[event] = max(self.need[event], need)
+            return
+        self.set_mark(event, BLAMED)
+        self.need[event] = need
+        if self.store.event_level[event] == self.level:
+            self.open += 1
+        else:
+            self.members[self.size] = event
+            self.size += 1
+
+    def set_mark(self, event: int, mark: int) -> None:
+        self.mark[event] = mark
+        self.touched[self.touched_size] = event
+        self.touched_size += 1
+
+    def literal(self, event: int) -> int:
+        """The true literal that a blamed event stands for."""
+        slot, literal = self.store.event_slot[event], self.store.event_literal[event]
+        if slot < 0 or self.store.bound_of[literal] == self.need[event]:
+            return literal
+        return self.store.rung(slot, self.need[event])

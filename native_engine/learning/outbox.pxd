@@ -1,0 +1,8 @@
+cimport cython
+
+@cython.final
+cdef class Outbox:
+    cdef int max_size, used
+    cdef int[::1] data
+    cdef void offer(self, int[::1] literals, int size, int lbd) noexcept
+    cpdef list take(self)

@@ -1,0 +1,50 @@
+"""Decides which domains the store lists value by value. The rest are intervals."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from cpmodel.domain import Domain
+from cpmodel.flat import kernel
+from cpmodel.flat.atoms import LE, Atom
+from cpmodel.flat.kernel import ENUMERABLE, KernelConstraint
+
+_SMALL = 256  # up to this size, a mere disequality or equation is worth the entries
+_VALUES_PER_MENTION = 16
+
+
+def choose_listed(domains: Sequence[Domain], constraints: Iterable[KernelConstraint]) -> list[bool]:
+    limit = [2] * len(domains)  # the size up to which each variable is listed
+    mentions: Counter[int] = Counter()
+    for constraint in constraints:
+        mentions.update(atom.var for atom in _atoms(constraint) if atom.op < LE)
+        for x, size in _demands(constraint, domains):
+            limit[x] = max(limit[x], size)
+    for x, domain in enumerate(domains):
+        mentions[x] += 2 * (len(domain.intervals) - 1)  # a hole would take a clause and two rungs
+        if mentions[x]:
+            limit[x] = max(limit[x], _SMALL, _VALUES_PER_MENTION * mentions[x])
+    return [domain.size <= size for domain, size in zip(domains, limit, strict=True)]
+
+
+def _atoms(constraint: KernelConstraint) -> Sequence[Atom]:
+    match constraint:
+        case kernel.Clause(atoms):
+            return atoms
+        case kernel.Linear(_, indicators, _, guard):
+            return [atom for _, atom in indicators] + ([guard] if guard else [])
+        case kernel.Equality(guard=Atom() as guard):
+            return [guard]
+    return ()
+
+
+def _demands(constraint: KernelConstraint, domains: Sequence[Domain]) -> list[tuple[int, int]]:
+    match constraint:
+        case kernel.Table(scope) | kernel.Circuit(scope):
+            return [(x, domains[x].size) for x in scope]
+        case kernel.Element(index, items, result):
+            return [(index, domains[index].size), *((x, _SMALL) for x in (*items, result))]
+        case kernel.AllDifferent(items):
+            return [(item.var, max(ENUMERABLE, 2 * len(items))) for item in items]
+        case kernel.Equality(left, right):
+            return [(left, _SMALL), (right.var, _SMALL)]
+    return []

@@ -1,0 +1,1 @@
+"""One propagator to a file. Each explains its own changes, and only when asked."""

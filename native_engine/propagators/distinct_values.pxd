@@ -1,0 +1,13 @@
+from native_engine.core.explanation cimport Explanation
+from native_engine.core.propagator cimport Propagator
+from native_engine.core.store cimport Store
+from native_engine.core.subscriptions cimport Subscriptions
+
+cdef int IMPLIED
+
+cdef class DistinctValues(Propagator):
+    cdef int[::1] slots, pending
+    cdef long long[::1] offsets, exempt
+    cdef signed char[::1] is_pending
+    cdef int pending_count
+    cdef inline bint _claim_value(self, Store store, int owner) except -1

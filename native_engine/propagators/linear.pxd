@@ -1,0 +1,12 @@
+from native_engine.core.explanation cimport Explanation
+from native_engine.core.propagator cimport Propagator
+from native_engine.core.store cimport Store
+from native_engine.core.subscriptions cimport Subscriptions
+
+cdef int _GUARD
+
+cdef class Linear(Propagator):
+    cdef long long[::1] weights, spans
+    cdef int[::1] terms
+    cdef long long bound
+    cdef int guard, slack

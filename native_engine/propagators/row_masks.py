@@ -1,0 +1,42 @@
+"""A table as bit sets: for each value of each column, the rows that hold it."""
+
+from array import array
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cpmodel.constraints.generic import STAR, Rows
+from cpmodel.domain import Domain
+from cpmodel.flatten.grid import valid_rows, values_of
+from native_engine.core.arrays import Ints
+
+
+class RowMasks(NamedTuple):
+    """The bit sets follow each other by column and then by value, `words` words each."""
+
+    words: int
+    every_row: Ints
+    allowing: Ints  # the rows with this value or a star
+    naming: Ints  # the rows with this very value
+
+
+def row_masks(rows: Rows, domains: Sequence[Domain]) -> RowMasks:
+    rows = valid_rows(rows, domains)
+    word, bit = np.divmod(np.arange(len(rows)), 64)
+    bits, words = np.int64(1) << bit, max(1, -(-len(rows) // 64))
+
+    def bit_sets(count: int, owner: NDArray[np.intp] | int, chosen: NDArray[np.bool]) -> Rows:
+        sets = np.zeros(count * words, np.int64)
+        np.add.at(sets, owner * words + word[chosen], bits[chosen])
+        return sets.reshape(count, words)
+
+    naming, allowing = array("q"), array("q")
+    for cells, domain in zip(rows.T, domains, strict=True):
+        named = cells != STAR
+        sets = bit_sets(domain.size, np.searchsorted(values_of(domain), cells[named]), named)
+        naming.frombytes(sets.tobytes())
+        allowing.frombytes((sets | bit_sets(1, 0, ~named)).tobytes())
+    every_row = array("q", bit_sets(1, 0, np.ones(len(rows), bool)).tobytes())
+    return RowMasks(words, every_row, naming if allowing == naming else allowing, naming)

@@ -1,0 +1,10 @@
+from native_engine.core.engine cimport Engine
+from native_engine.learning.nogood cimport Nogood
+from native_engine.search.values cimport Values
+from native_engine.search.variables.heuristic cimport Heuristic
+
+cdef long long _FIRST_TURN
+
+cdef class Alternation(Heuristic):
+    cdef Heuristic active, waiting
+    cdef long long turn_end

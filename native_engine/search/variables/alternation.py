@@ -1,0 +1,38 @@
+"""Two heuristics in turn, since each is far better than the other on some problems."""
+
+from collections.abc import Sequence
+
+from native_engine.core.engine import Engine
+from native_engine.learning.nogood import Nogood
+from native_engine.search.values import Values
+from native_engine.search.variables.heuristic import Heuristic
+from native_engine.search.variables.vsids import Vsids
+from native_engine.search.variables.weighted import DomOverWdeg
+
+_FIRST_TURN = 200_000  # in steps of the engine
+
+
+class Alternation(Heuristic):
+    """They swap at restarts, with equal and growing shares of work. Both learn all the time."""
+
+    def __init__(self, engine: Engine, values: Values, order: Sequence[int]) -> None:
+        super().__init__(engine, values, order)
+        self.active: Heuristic = DomOverWdeg(engine, values, order)
+        self.waiting: Heuristic = Vsids(engine, values, order)
+        self.turn_end = _FIRST_TURN
+
+    def decide(self) -> int:
+        return self.active.decide()
+
+    def on_conflict(self, nogood: Nogood) -> None:
+        self.active.on_conflict(nogood)
+        self.waiting.on_conflict(nogood)
+
+    def on_backtrack(self, level: int) -> None:
+        self.active.on_backtrack(level)
+
+    def on_restart(self) -> None:
+        work = self.engine.work()
+        if work >= self.turn_end:
+            self.active, self.waiting = self.waiting, self.active
+            self.turn_end = work + _FIRST_TURN + work // 8
