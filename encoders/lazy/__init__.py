@@ -1,0 +1,1 @@
+"""Lazy clause generation: the native propagators, run for a SAT solver."""

@@ -1,0 +1,20 @@
+cimport cython
+from encoders.lazy.mirror cimport Mirror
+from native_engine.core.engine cimport Engine
+from native_engine.core.store cimport Store
+
+cdef int DECISION, TRUE
+
+@cython.final
+cdef class Bridge:
+    cdef Engine engine
+    cdef Store store
+    cdef readonly Mirror mirror
+    cdef list failure, facts, marks
+    cdef int reported
+    cpdef void on_assignment(self, int sat, bint fixed=*)
+    cpdef void on_backtrack(self, int level)
+    cpdef list propagate(self)
+    cdef inline int _apply(self, int sat) except -1
+    cdef inline bint _settle(self) except -1
+    cdef int _fail(self) except -1
