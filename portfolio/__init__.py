@@ -1,0 +1,1 @@
+"""Runs workers side by side and faces the user."""

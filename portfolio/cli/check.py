@@ -1,0 +1,40 @@
+"""`clausefolio check`."""
+
+from itertools import islice
+
+from cpmodel.check import objective_value, violations
+from cpmodel.formats.xcsp3.reader import read_xcsp3
+from cpmodel.formats.xcsp3.solution import read_instantiation
+from portfolio.cli import exits
+from portfolio.cli.stopwatch import Stopwatch, TimeUp
+
+_MAX_FAULTS_SHOWN = 20
+
+
+def check_solution(instance: str, solution: str, stopwatch: Stopwatch) -> int:
+    try:
+        with stopwatch.interrupting():
+            faults, objective = _judge(instance, solution)
+    except TimeUp:
+        return exits.complain("interrupted", exits.FAILED)
+    if faults:
+        print("INVALID", *faults, sep="\n")
+        return exits.FAILED
+    print("OK" if objective is None else f"OK {objective}")
+    return exits.ANSWERED
+
+
+def _judge(instance: str, solution: str) -> tuple[list[str], int | None]:
+    model = read_xcsp3(instance)
+    given, claimed = read_instantiation(model, solution)
+    # Solvers leave out, or mark with a star, the variables that nothing mentions.
+    missing = {x for x in model.variables if x not in given}
+    faults = [f"{x} has no value" for x in model.mentioned_variables() if x in missing]
+    values = [given.get(x, x.domain.min) for x in model.variables]
+    faults = faults or list(islice(violations(model, values), _MAX_FAULTS_SHOWN))
+    if faults:
+        return faults[:_MAX_FAULTS_SHOWN], None
+    objective = objective_value(model, values)
+    if objective is not None and claimed not in (None, objective):
+        faults.append(f"the objective value is {objective}, not {claimed}")
+    return faults, objective

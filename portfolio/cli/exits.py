@@ -1,0 +1,13 @@
+"""Exit statuses, and the message that goes with one."""
+
+import sys
+
+ANSWERED = 0
+FAILED = 1  # for `solve` a fault of ours; for `check` a wrong solution
+BAD_INPUT = 2
+UNSUPPORTED = 3
+
+
+def complain(message: object, status: int) -> int:
+    print(f"clausefolio: {message}", file=sys.stderr)
+    return status

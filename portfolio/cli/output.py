@@ -1,0 +1,84 @@
+"""What `solve` prints: the lines of the XCSP3 competition, or one JSON object."""
+
+import json
+from abc import ABC, abstractmethod
+from typing import Any
+
+from cpmodel.formats.xcsp3.solution import format_instantiation, named_values
+from cpmodel.model import Model
+from portfolio.result import Result, Status
+
+JSON_FORMAT_VERSION = 1
+
+
+class Output(ABC):
+    def __init__(self, *, print_all: bool, count: bool) -> None:
+        self.model = Model()  # until the file has been read
+        self._print_all = print_all
+        self._count = count
+
+    @abstractmethod
+    def comment(self, text: str) -> None: ...
+
+    @abstractmethod
+    def solution(self, result: Result) -> None:
+        """The result has just gained a new or better solution."""
+
+    @abstractmethod
+    def finish(self, result: Result) -> None: ...
+
+
+class CompetitionOutput(Output):
+    def comment(self, text: str) -> None:
+        print("c", " ".join(text.split()), flush=True)  # a user's text cannot start a line
+
+    def solution(self, result: Result) -> None:
+        if self._print_all:
+            self._print_values(result)
+        elif not self._count and result.objective is not None:
+            print("o", result.objective, flush=True)
+
+    def finish(self, result: Result) -> None:
+        print("s", result.status.value)
+        if not self._count:
+            self._print_values(result)
+        elif result.status is not Status.UNSUPPORTED:
+            if not result.exhausted:
+                print("d INCOMPLETE EXPLORATION")
+            print("d FOUND SOLUTIONS", result.solution_count)
+
+    def _print_values(self, result: Result) -> None:
+        if result.solution is not None:
+            text = format_instantiation(self.model, result.solution, result.objective)
+            print("v", text, flush=True)
+
+
+class JsonOutput(Output):
+    def __init__(self, *, print_all: bool, count: bool) -> None:
+        super().__init__(print_all=print_all, count=count)
+        self._comments: list[str] = []
+        self._solutions: list[object] = []
+
+    def comment(self, text: str) -> None:
+        self._comments.append(text)
+
+    def solution(self, result: Result) -> None:
+        if self._print_all:
+            self._solutions.append(self._values(result))
+
+    def finish(self, result: Result) -> None:
+        answer: dict[str, Any] = {
+            "format_version": JSON_FORMAT_VERSION,
+            "status": result.status.value,
+            "objective": None if self._count else result.objective,
+            "solution": None if self._count else self._values(result),
+            "comments": self._comments,
+        }
+        if self._count:
+            answer |= {"count": result.solution_count, "complete": result.exhausted}
+        if self._print_all:
+            answer["solutions"] = self._solutions
+        print(json.dumps(answer))
+
+    def _values(self, result: Result) -> dict[str, int | str] | None:
+        return None if result.solution is None else named_values(self.model, result.solution)

@@ -1,0 +1,46 @@
+"""Which workers run."""
+
+import os
+from collections.abc import Sequence
+from itertools import cycle, islice
+from typing import NamedTuple
+
+from encoders.options import SatOptions
+from native_engine.options import NativeOptions
+from portfolio.specs import SpecError, parse_spec
+
+WorkerOptions = NativeOptions | SatOptions
+WORKER_KINDS: dict[str, type[WorkerOptions]] = {"native": NativeOptions, "sat": SatOptions}
+
+_DEFAULT_SPECS = (
+    "native",
+    "sat:encoding=order",
+    "native:var=dom/activity",
+    "native:var=vsids",
+    "sat:encoding=direct",
+    "native:var=dom/wdeg,restarts=geometric",
+)
+
+
+class Entrant(NamedTuple):
+    spec: str
+    options: WorkerOptions
+    seed: int
+
+
+def line_up(specs: Sequence[str], count: int | None, seed: int) -> list[Entrant]:
+    """The specs, or the default ones, repeated up to `count`. Each gets a seed of its own."""
+    count = count or len(specs) or usable_cores()
+    if count < len(specs):
+        raise SpecError(f"{len(specs)} worker specs are given for {count} workers")
+    chosen = islice(cycle(specs or _DEFAULT_SPECS), count)
+    return [
+        Entrant(spec, parse_spec(spec, WORKER_KINDS), seed * count + place)
+        for place, spec in enumerate(chosen)
+    ]
+
+
+def usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1

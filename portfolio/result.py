@@ -1,0 +1,36 @@
+"""What a solve comes to."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from enum import Enum
+
+
+class Status(Enum):
+    SATISFIABLE = "SATISFIABLE"
+    UNSATISFIABLE = "UNSATISFIABLE"
+    OPTIMUM = "OPTIMUM FOUND"
+    UNKNOWN = "UNKNOWN"
+    UNSUPPORTED = "UNSUPPORTED"
+
+
+@dataclass
+class WorkerReport:
+    spec: str
+    seed: int
+    solutions: int = 0
+    failure: str | None = None
+    counters: dict[str, int] = field(
+        default_factory=lambda: dict.fromkeys(("conflicts", "exported", "imported"), 0)
+    )
+
+
+@dataclass
+class Result:
+    workers: list[WorkerReport]
+    status: Status = Status.UNKNOWN
+    solution: Sequence[int] | None = None  # the declared variables' values, checked
+    objective: int | None = None
+    solution_count: int = 0
+    exhausted: bool = False  # the search ran to its end
+    winner: WorkerReport | None = None  # who gave the last solution or the proof
+    failure: str | None = None  # a fault of ours that ended the solve

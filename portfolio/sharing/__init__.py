@@ -1,0 +1,1 @@
+"""Which learned clauses travel between workers, and in what form."""

@@ -1,0 +1,95 @@
+"""A worker process: it drives one solver and talks to the coordinator between slices."""
+
+import gc
+import os
+import signal
+import socket
+from array import array
+from typing import NamedTuple
+
+from cpmodel.flat.atoms import NE, Atom
+from cpmodel.flat.model import FlatModel
+from cpmodel.flat.solver import Progress, Solver
+from native_engine.options import NativeOptions
+from native_engine.solver import NativeSolver
+from portfolio.channel import Channel
+from portfolio.lineup import Entrant
+from portfolio.messages import Counters, Crashed, Exhausted, Found, Message, Shared
+from portfolio.sharing.exchange import Exchange
+from portfolio.sharing.policies import Policy
+
+STOP_SIGNALS = {signal.SIGINT, signal.SIGTERM}  # these are for the coordinator to act on
+
+
+class Job(NamedTuple):
+    """Without a cost, a worker goes on to further solutions until it is stopped."""
+
+    flat: FlatModel
+    policy: Policy
+    coordinator_pid: int
+
+
+def work(job: Job, entrant: Entrant, connection: socket.socket) -> None:
+    signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGTERM})
+    gc.disable()  # the search makes no cycles, and collecting would copy the parent's pages
+    channel = Channel(connection)
+    try:
+        _Worker(job, make_solver(job.flat, entrant, job.policy.limit), channel).run()
+    except Exception as error:
+        channel.send(Crashed(f"{type(error).__name__}: {error}"), wait=True)
+
+
+def make_solver(flat: FlatModel, entrant: Entrant, export_size: int) -> Solver:
+    if isinstance(entrant.options, NativeOptions):
+        return NativeSolver(flat, entrant.options, entrant.seed, export_size)
+    from encoders.solver import SatSolver  # only a SAT worker pays for loading PySAT
+
+    return SatSolver(flat, entrant.options, entrant.seed, export_size)
+
+
+class _Worker:
+    def __init__(self, job: Job, solver: Solver, channel: Channel) -> None:
+        self._job = job
+        self._solver = solver
+        self._channel = channel
+        self._exchange = Exchange()
+        self._best_cost: int | None = None
+
+    def run(self) -> None:
+        while self._channel.is_open and os.getppid() == self._job.coordinator_pid:
+            progress = self._solver.advance()
+            self._send(Counters(self._solver.statistics() | {"exported": self._exchange.exported}))
+            if progress is Progress.EXHAUSTED:
+                self._send(Exhausted())
+                return
+            if progress is Progress.SOLVED:
+                found = Found(array("q", self._solver.solution()))
+                self._send(found)
+                self._rule_out(found)
+            if batch := self._exchange.pack(self._solver.export_lemmas()):
+                self._send(Shared(batch))
+            self._listen()
+
+    def _listen(self) -> None:
+        best = None
+        for message in self._channel.receive():
+            if isinstance(message, Shared):
+                self._solver.import_lemmas(self._exchange.unpack(message.batch))
+            elif isinstance(message, Found):
+                best = message
+        if best:
+            self._rule_out(best)
+
+    def _rule_out(self, found: Found) -> None:
+        """The coordinator holds this solution: ask for a better one or, without a cost, another."""
+        flat = self._job.flat
+        if flat.cost is None:
+            self._solver.require([Atom(x, NE, found.values[x]) for x in range(flat.declared)])
+        elif self._best_cost is None or flat.cost.value(found.values) < self._best_cost:
+            self._best_cost = flat.cost.value(found.values)
+            self._solver.improve_on(found.values)
+
+    def _send(self, message: Message) -> None:
+        self._channel.send(message, wait=True)

@@ -1,0 +1,95 @@
+"""The flat model has exactly the model's solutions."""
+
+import random
+
+import pytest
+
+from cpmodel.check import objective_value
+from cpmodel.constraints.generic import Intension
+from cpmodel.domain import Domain
+from cpmodel.errors import UnsupportedError
+from cpmodel.expressions import call
+from cpmodel.flat import kernel
+from cpmodel.flatten import arithmetic, flatten, tables, tabulation
+from cpmodel.flatten.rewrites import REWRITES, counting, packing
+from cpmodel.model import Model, Objective
+from tests.support.brute_force import model_solutions, solver_optimum, solver_solutions
+from tests.support.random_models import FORMS, RandomModel
+
+
+@pytest.fixture(params=["small", "large"])
+def _sizes(request, monkeypatch):
+    """With every size limit lowered, tiny models take the paths that are meant for huge ones."""
+    if request.param == "large":
+        monkeypatch.setattr(tabulation, "MAX_POINTS", 0)
+        monkeypatch.setattr(tables, "_MAX_DENSE_POINTS", 0)
+        monkeypatch.setattr(packing, "_MAX_PAIRED_TASKS", 0)
+        for module in (kernel, arithmetic, tables, counting):
+            monkeypatch.setattr(module, "ENUMERABLE", 2)
+
+
+@pytest.mark.usefixtures("_sizes")
+@pytest.mark.parametrize("form", FORMS)
+def test_rewrite_keeps_the_solutions(form):
+    satisfiable = 0
+    for seed in range(1500 if form == "intension" else 150):
+        builder = RandomModel(random.Random(seed))
+        builder.model.add(getattr(builder, form)())
+        expected = model_solutions(builder.model)
+        assert solver_solutions(flatten(builder.model), "native") == expected, (seed, builder.model)
+        satisfiable += bool(expected)
+    assert satisfiable >= 10
+
+
+def test_every_constraint_class_is_generated():
+    builder = RandomModel(random.Random(0))
+    assert {type(getattr(builder, form)()) for form in FORMS} == set(REWRITES)
+
+
+@pytest.mark.usefixtures("_sizes")
+def test_constraints_that_share_variables_and_subexpressions():
+    for seed in range(600):
+        rng = random.Random(seed)
+        builder = RandomModel(rng, variables=5)
+        for form in rng.choices([*FORMS, *["intension"] * 10], k=3):
+            builder.model.add(getattr(builder, form)())
+        found = solver_solutions(flatten(builder.model), "native")
+        assert found == model_solutions(builder.model), seed
+
+
+@pytest.mark.usefixtures("_sizes")
+def test_objective_keeps_its_optimum():
+    for seed in range(400):
+        builder = RandomModel(random.Random(seed))
+        model, sign = builder.model, -1 if seed % 2 else 1
+        model.objective = Objective(builder.expression(2), maximise=sign < 0)
+        costs = [sign * objective_value(model, values) for values in model_solutions(model)]
+        assert solver_optimum(flatten(model), "native") == min(costs, default=None), seed
+
+
+def _model(*domains):
+    model = Model()
+    return model, [model.new_variable(f"x{i}", domain) for i, domain in enumerate(domains)]
+
+
+def test_equal_subexpressions_are_defined_once():
+    model, (x, y, z) = _model(*[Domain.between(0, 1000)] * 3)
+    model.add(Intension(call("le", call("mul", x, y), z)))
+    model.add(Intension(call("ge", call("add", call("mul", x, y), z), 50)))
+    assert sum(isinstance(c, kernel.Product) for c in flatten(model).constraints) == 1
+
+
+def test_tangled_constraints_of_one_shape_share_one_table():
+    model, (x, y, z) = _model(*[Domain.between(0, 20)] * 3)
+    for a, b in [(x, y), (y, z)]:
+        model.add(Intension(call("eq", call("mod", call("add", a, b), 3), 1)))
+    first, second = flatten(model).constraints
+    assert isinstance(first, kernel.Table)
+    assert first.rows is second.rows
+
+
+def test_arithmetic_that_could_leave_64_bits_is_refused():
+    model, (x,) = _model(Domain.between(0, 10**9))
+    model.add(Intension(call("ge", call("mul", x, x, x), 5)))
+    with pytest.raises(UnsupportedError, match="2\\^60"):
+        flatten(model)

@@ -1,0 +1,115 @@
+"""Random dives on one constraint at a time, with each inference held against brute force."""
+
+import random
+from itertools import product
+
+import pytest
+
+from cpmodel.flat.atoms import Atom
+from native_engine.audit import Audit
+from native_engine.core.codes import DECISION
+from native_engine.listing import choose_listed
+from native_engine.loader import load
+from tests.support.brute_force import kernel_solutions
+from tests.support.random_kernel import KINDS, RandomKernel
+
+pytestmark = pytest.mark.engine
+
+
+class Dives:
+    def __init__(self, kind, seed, *, generic=False):
+        self.rng = rng = random.Random(seed)
+        builder = RandomKernel(rng)
+        self.constraint = constraint = getattr(builder, kind)()
+        self.domains = builder.domains
+        self.listed = choose_listed(self.domains, [constraint])
+        if kind not in ("table", "circuit") and not getattr(constraint, "exempt", None):
+            index = getattr(constraint, "index", None)
+            self.listed = [
+                domain.size <= 2 or x == index or rng.random() < seed % 3 / 2
+                for x, domain in enumerate(self.domains)
+            ]
+        self.engine, self.vocabulary = load(self.domains, [constraint], self.listed)
+        self.engine.generic = generic
+        self.store = self.engine.store
+        self.solutions = kernel_solutions(self.domains, [constraint])
+        self.where = {}
+        self.inferences = 0
+
+    def current(self):
+        return [[v for v in d if self.store.has(2 * x, v)] for x, d in enumerate(self.domains)]
+
+    def run(self, at_fixed_point):
+        if not self.engine.propagate():
+            assert not self.solutions
+            return
+        self.check_fixed_point([], at_fixed_point)
+        for _ in range(6):
+            self.dive(at_fixed_point)
+            self.engine.backtrack(0)
+
+    def dive(self, at_fixed_point):
+        audit, decisions = Audit(self.engine), []
+        while open_variables := [(x, d) for x, d in enumerate(self.current()) if len(d) > 1]:
+            x, values = self.rng.choice(open_variables)
+            op = self.rng.randrange(0 if self.listed[x] else 2, 4)
+            decisions.append(Atom(x, op, self.rng.choice(values if op < 2 else values[:-1])))
+            literal = self.vocabulary.literal(decisions[-1])
+            self.store.open_level()
+            consistent = self.store.set_literal(literal, DECISION, 0) and self.engine.propagate()
+            nogoods = [] if consistent else [audit.failure()]
+            nogoods += [n for event in range(self.store.size) for n in audit.nogoods(event)]
+            for nogood in nogoods:
+                assert not self.meeting(nogood), (self.constraint, self.domains, nogood)
+            self.inferences += len(nogoods)
+            if consistent:
+                self.check_fixed_point(decisions, at_fixed_point)
+                continue
+            assert not self.meeting(decisions)
+            if self.rng.random() < 0.3:
+                return
+            del decisions[self.rng.randrange(len(decisions)) :]
+            self.engine.backtrack(len(decisions))
+
+    def meeting(self, atoms):
+        solutions = self.solutions
+        for atom in atoms:
+            if atom not in self.where:
+                self.where[atom] = set(filter(atom.holds, self.solutions))
+            solutions = solutions & self.where[atom]
+        return solutions
+
+    def check_fixed_point(self, decisions, at_fixed_point):
+        current, left = self.current(), self.meeting(decisions)
+        assert all(
+            set(column) <= set(current[x]) for x, column in enumerate(zip(*left, strict=True))
+        )
+        if all(len(values) == 1 for values in current):
+            assert next(product(*current)) in self.solutions
+        at_fixed_point(self, current, left)
+
+
+@pytest.mark.parametrize("generic", [False, True], ids=["own", "generic"])
+@pytest.mark.parametrize("kind", KINDS)
+def test_inferences_and_explanations_are_sound(kind, generic):
+    inferences = 0
+    for seed in range(30 if generic else 120):
+        dives = Dives(kind, seed, generic=generic)
+        dives.run(lambda *_: None)
+        inferences += dives.inferences
+    assert inferences > 200
+
+
+@pytest.mark.parametrize("kind", ["table", "element", "equality"])
+def test_every_value_left_has_a_support(kind):
+    checked = []
+
+    def all_supported(dives, current, left):
+        scope = dives.constraint.variables()
+        if all(dives.listed[x] for x in scope) and len(set(scope)) == len(scope):
+            assert [sorted({s[x] for s in left}) for x in scope] == [current[x] for x in scope]
+            checked.append(scope)
+
+    for seed in range(2, 180, 3):
+        Dives(kind, seed).run(all_supported)
+    assert len(checked) > 100

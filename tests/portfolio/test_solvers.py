@@ -1,0 +1,91 @@
+"""Every kind of solver against brute force, alone and trading clauses."""
+
+import random
+from dataclasses import replace
+from itertools import product
+
+import pytest
+
+from cpmodel.domain import Domain
+from cpmodel.flat import kernel
+from cpmodel.flat.atoms import NE, Atom, View
+from cpmodel.flat.model import FlatModel
+from encoders import domains as encodings
+from portfolio.sharing.exchange import Exchange
+from tests.support.brute_force import (
+    SOLVER_SPECS,
+    kernel_solutions,
+    next_solution,
+    solver_for,
+    solver_optimum,
+    solver_solutions,
+)
+from tests.support.random_kernel import KINDS, RandomKernel
+
+pytestmark = pytest.mark.engine
+
+
+def random_flat(seed):
+    rng = random.Random(seed)
+    builder = RandomKernel(rng, variables=6, size=4)
+    # These kinds narrow domains to suit themselves, so at most one of them is drawn.
+    narrowing = ["element", "cumulative", "circuit"]
+    kinds = [rng.choice(KINDS), *rng.choices([k for k in KINDS if k not in narrowing], k=2)]
+    constraints = [getattr(builder, kind)() for kind in kinds]
+    return FlatModel(builder.domains, constraints, len(builder.domains))
+
+
+@pytest.mark.parametrize("spec", SOLVER_SPECS)
+def test_solutions_and_optima(spec):
+    for seed in range(120):
+        flat = random_flat(seed)
+        expected = kernel_solutions(flat.domains, flat.constraints)
+        assert solver_solutions(flat, spec, seed) == expected, seed
+        cost = View(seed % 6, 1 if seed % 2 else -1, 7)
+        best = min(map(cost.value, expected), default=None)
+        assert solver_optimum(replace(flat, cost=cost), spec) == best, seed
+
+
+def test_sat_solver_with_literals_made_on_demand(monkeypatch):
+    monkeypatch.setattr(encodings, "MAX_ENCODED", 2)
+    for seed in range(120):
+        flat = random_flat(seed)
+        assert solver_solutions(flat, "sat") == kernel_solutions(flat.domains, flat.constraints)
+
+
+@pytest.mark.parametrize("spec", SOLVER_SPECS)
+def test_a_billion_values_cost_nothing(spec):
+    huge = Domain([(0, 10**9)])
+    constraints = [
+        kernel.Linear([(1, 0), (1, 1)], [], 1_500_000_000),
+        kernel.Linear([(-1, 0), (-1, 1)], [], -1_500_000_000),
+        kernel.Linear([(-1, 0)], [], -999_999_998),
+        kernel.Clause([Atom(0, NE, 999_999_999)]),
+    ]
+    found = solver_solutions(FlatModel([huge, huge], constraints, 2), spec)
+    assert found == {(999_999_998, 500_000_002), (1_000_000_000, 500_000_000)}
+
+
+@pytest.mark.parametrize(("producer", "consumer"), list(product(SOLVER_SPECS, repeat=2)))
+def test_shared_clauses_hold_in_every_solution_not_yet_reported(producer, consumer):
+    traded = 0
+    for seed in range(40):
+        flat = random_flat(seed)
+        unreported = kernel_solutions(flat.domains, flat.constraints)
+        solvers = [solver_for(flat, spec, seed, export_size=8) for spec in (producer, consumer)]
+        exchanges = [Exchange(), Exchange()]
+        turn, seen = 0, set()
+        while (values := next_solution(solvers[turn])) is not None:
+            unreported.discard(tuple(values))
+            seen.add(tuple(values))
+            solvers[turn].require([Atom(x, NE, value) for x, value in enumerate(values)])
+            batch = exchanges[turn].pack(solvers[turn].export_lemmas())
+            turn ^= 1
+            lemmas = exchanges[turn].unpack(batch)
+            for lemma in lemmas:
+                assert all(map(kernel.Clause(lemma.atoms).holds, unreported)), (seed, lemma)
+            solvers[turn].import_lemmas(lemmas)
+            traded += len(lemmas)
+        assert not unreported, seed
+        assert all(c.holds(values) for values in seen for c in flat.constraints)
+    assert traded > 50

@@ -1,0 +1,53 @@
+"""Oracles: solutions by trying every assignment, and by driving a solver to its end."""
+
+from itertools import product
+
+from cpmodel.check import violations
+from cpmodel.flat.atoms import NE, Atom
+from cpmodel.flat.solver import Progress
+from portfolio.lineup import line_up
+from portfolio.worker import make_solver
+
+SOLVER_SPECS = ["native", "sat:encoding=direct", "sat:encoding=order"]
+
+
+def model_solutions(model):
+    candidates = product(*(x.domain for x in model.variables))
+    return {values for values in candidates if next(violations(model, values), None) is None}
+
+
+def kernel_solutions(domains, constraints):
+    return {values for values in product(*domains) if all(c.holds(values) for c in constraints)}
+
+
+def solver_for(flat, spec, seed=0, export_size=0):
+    (entrant,) = line_up([spec], 1, seed)
+    return make_solver(flat, entrant, export_size)
+
+
+def next_solution(solver):
+    while (progress := solver.advance()) is Progress.PAUSED:
+        pass
+    return solver.solution() if progress is Progress.SOLVED else None
+
+
+def solver_solutions(flat, spec, seed=0):
+    """Cut to the declared variables. Each must be new, and meet the whole flat model."""
+    solver, found = solver_for(flat, spec, seed), set()
+    while (values := next_solution(solver)) is not None:
+        assert all(value in domain for value, domain in zip(values, flat.domains, strict=True))
+        assert all(constraint.holds(values) for constraint in flat.constraints)
+        declared = tuple(values[: flat.declared])
+        assert declared not in found
+        found.add(declared)
+        solver.require([Atom(x, NE, value) for x, value in enumerate(declared)])
+    return found
+
+
+def solver_optimum(flat, spec):
+    solver, cost = solver_for(flat, spec), None
+    while (values := next_solution(solver)) is not None:
+        assert cost is None or flat.cost.value(values) < cost
+        cost = flat.cost.value(values)
+        solver.improve_on(values)
+    return cost
