@@ -16,7 +16,7 @@ _UPPER_END = itemgetter(1)
 class Domain:
     """An immutable set of integers: sorted closed intervals with a gap between neighbours."""
 
-    __slots__ = ("intervals", "size")
+    __slots__ = ("intervals", "max", "min", "size")
 
     def __init__(self, intervals: Iterable[Interval] = ()) -> None:
         merged: list[Interval] = []
@@ -29,6 +29,7 @@ class Domain:
                 merged.append((low, high))
         self.intervals = tuple(merged)
         self.size = sum(high - low + 1 for low, high in merged)
+        self.min, self.max = (merged[0][0], merged[-1][1]) if merged else (0, -1)
 
     @staticmethod
     def between(low: int, high: int) -> Domain:
@@ -41,14 +42,6 @@ class Domain:
     @staticmethod
     def union(domains: Iterable[Domain]) -> Domain:
         return Domain(interval for domain in set(domains) for interval in domain.intervals)
-
-    @property
-    def min(self) -> int:
-        return self.intervals[0][0]
-
-    @property
-    def max(self) -> int:
-        return self.intervals[-1][1]
 
     def gaps(self) -> list[Interval]:
         """The neighbouring values on each side of every hole."""

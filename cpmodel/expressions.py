@@ -53,7 +53,7 @@ def quotient(dividend: int, divisor: int) -> int:
 def power(base: int, exponent: int) -> int:
     """A negative exponent divides, and so truncates."""
     if exponent < 0:
-        return quotient(1, base) ** -exponent
+        base, exponent = quotient(1, base), -exponent
     return int(base**exponent)
 
 

@@ -13,7 +13,7 @@ class Audit:
         self.store = engine.store
 
     def nogoods(self, event: int) -> list[list[Atom]]:
-        """Its premises and its denied conclusion; for a bound, also the least that may be needed."""
+        """Its premises and its denied conclusion: for a bound, in full and at its weakest."""
         store = self.store
         if store.event_cause[event] == DECISION:
             return []

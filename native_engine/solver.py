@@ -8,6 +8,7 @@ from cpmodel.flat.atoms import Atom
 from cpmodel.flat.model import FlatModel
 from cpmodel.flat.objective import cheaper_when_high
 from cpmodel.flat.solver import Lemma, Progress
+from native_engine.build_kind import is_compiled
 from native_engine.core.codes import FALSE, TRUE
 from native_engine.learning.outbox import Outbox
 from native_engine.listing import choose_listed
@@ -18,7 +19,7 @@ from native_engine.search.restarts import RESTARTS
 from native_engine.search.values import Values
 from native_engine.search.variables import HEURISTICS
 
-_STEPS_PER_SLICE = 1_000_000
+_STEPS_PER_SLICE = 1_000_000 if is_compiled() else 20_000  # some hundredths of a second
 _MAX_WAITING_LEMMAS = 20_000
 
 

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 
+COUNTERS = ("conflicts", "decisions", "restarts", "imported", "exported", "search_ms")
+
 
 class Status(Enum):
     SATISFIABLE = "SATISFIABLE"
@@ -19,9 +21,7 @@ class WorkerReport:
     seed: int
     solutions: int = 0
     failure: str | None = None
-    counters: dict[str, int] = field(
-        default_factory=lambda: dict.fromkeys(("conflicts", "exported", "imported"), 0)
-    )
+    counters: dict[str, int] = field(default_factory=lambda: dict.fromkeys(COUNTERS, 0))
 
 
 @dataclass

@@ -4,6 +4,7 @@ import gc
 import os
 import signal
 import socket
+import time
 from array import array
 from typing import NamedTuple
 
@@ -58,9 +59,12 @@ class _Worker:
         self._best_cost: int | None = None
 
     def run(self) -> None:
+        start = time.monotonic()
         while self._channel.is_open and os.getppid() == self._job.coordinator_pid:
             progress = self._solver.advance()
-            self._send(Counters(self._solver.statistics() | {"exported": self._exchange.exported}))
+            elapsed = round(1000 * (time.monotonic() - start))
+            own = {"exported": self._exchange.exported, "search_ms": elapsed}
+            self._send(Counters(self._solver.statistics() | own))
             if progress is Progress.EXHAUSTED:
                 self._send(Exhausted())
                 return

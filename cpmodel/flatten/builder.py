@@ -27,6 +27,7 @@ class Builder:
     def __init__(self, domains: Iterable[Domain]) -> None:
         self.domains = list(domains)
         self._constraints: list[KernelConstraint] = []
+        self._narrowed: set[int] = set()
         self._constants: dict[int, int] = {}
         self._disjunctions: dict[frozenset[Atom], Atom] = {}
 
@@ -53,6 +54,7 @@ class Builder:
     def restrict(self, x: int, allowed: Domain) -> None:
         if allowed != self.domains[x]:
             self.domains[x] &= allowed
+            self._narrowed.add(x)
         if not self.domains[x]:
             raise InfeasibleError
 
@@ -73,7 +75,7 @@ class Builder:
             return Atom(x, LE if (value == domain.min) == (op == EQ) else GT, domain.min)
         if not domain.min <= value < domain.max:
             return TRUE if (value >= domain.max) == (op == LE) else FALSE
-        return Atom(x, op, domain.floor(value)) if len(domain.intervals) > 1 else atom
+        return atom if len(domain.intervals) == 1 else Atom(x, op, domain.floor(value))
 
     def clause(self, atoms: Iterable[Atom]) -> None:
         open_atoms = self._open_atoms(atoms)
@@ -107,11 +109,13 @@ class Builder:
 
     def differ(self, a: Atom, b: Atom) -> Atom:
         """An atom that holds when exactly one of the two does."""
+        a, b = self.simplify(a), self.simplify(b)
         if a.var < 0 or b.var < 0 or a.var == b.var:
             return self.any_of([self.all_of([a, ~b]), self.all_of([~a, b])])
         result = self.new_atom()
-        for atoms in ([~result, a, b], [~result, ~a, ~b], [result, ~a, b], [result, a, ~b]):
-            self.clause(atoms)
+        same, not_a, not_b = ~result, ~a, ~b
+        for atoms in ((same, a, b), (same, not_a, not_b), (result, not_a, b), (result, a, not_b)):
+            self.post(Clause(atoms))
         return result
 
     def member(self, x: int, values: Domain) -> Atom:
@@ -124,7 +128,9 @@ class Builder:
         """The constraints, without what the final domains have settled."""
         posted, self._constraints = self._constraints, []
         for constraint in posted:
-            if isinstance(constraint, Clause):
+            if isinstance(constraint, Clause) and not self._narrowed.isdisjoint(
+                constraint.variables()
+            ):
                 self.clause(constraint.atoms)
                 continue
             if isinstance(constraint, Linear | Equality) and constraint.guard:

@@ -80,11 +80,23 @@ class Comparisons:
             return Atom(self.variable(LinearForm(0, form.terms)), EQ, -form.constant)
         key = (EQ, form.key())
         if key not in self._atoms:
-            atom = self._atoms[key] = self._builder.new_atom()
-            self._atoms[EQ, form.scaled(-1).key()] = atom
-            self._post_equality(form, atom, equal=True)
-            self._post_equality(form, ~atom, equal=False)
+            self._atoms[key] = self._atoms[EQ, form.scaled(-1).key()] = self._equation(
+                form, low, high
+            )
         return self._atoms[key]
+
+    def _equation(self, difference: LinearForm, low: int, high: int) -> Atom:
+        builder = self._builder
+        sides = [
+            (x, c, builder.domains[x]) for x, c in difference.terms.items() if isinstance(x, int)
+        ]
+        if high - low == 2 and all(domain.size == 2 for _, _, domain in sides):
+            # Each side adds 0 or 1 to -1, so exactly one of them must add 1.
+            return builder.differ(*(Atom(x, GT if c > 0 else LE, d.min) for x, c, d in sides))
+        atom = builder.new_atom()
+        self._post_equality(difference, atom, equal=True)
+        self._post_equality(difference, ~atom, equal=False)
+        return atom
 
     def require_nonpositive(self, form: LinearForm, guard: Atom = TRUE) -> None:
         builder = self._builder
@@ -120,12 +132,14 @@ class Comparisons:
 
     def _post_equality(self, form: LinearForm, guard: Atom, *, equal: bool) -> None:
         builder = self._builder
-        first, second = form.as_views() or ()
-        right = View(second.var, -first.sign * second.sign, -first.sign * first.offset)
-        left, shared = first.var, builder.domains[first.var] & builder.domain_of(right)
+        (left, a), (other, b) = form.terms.items()
+        assert isinstance(left, int)
+        assert isinstance(other, int)
+        right = View(other, -a * b, -a * form.constant)
+        shared = builder.domains[left] & builder.domain_of(right)
         if not shared:
             builder.clause([~guard, FALSE if equal else TRUE])
-        elif equal and builder.domains[left].size <= 2 >= builder.domains[right.var].size:
+        elif equal and max(builder.domains[left].size, builder.domains[other].size) <= 2:
             for value in builder.domains[left]:
                 builder.clause([~guard, Atom(left, NE, value), right.equals(value)])
         elif not equal and shared.size <= 2:

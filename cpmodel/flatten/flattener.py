@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from cpmodel.domain import Domain
-from cpmodel.expressions import Call, Expr, Member, Variable, call
-from cpmodel.flat.atoms import Atom, View
+from cpmodel.expressions import Expr, Member, Variable, call
+from cpmodel.flat.atoms import EQ, Atom, View
 from cpmodel.flatten import arithmetic, logic
 from cpmodel.flatten.builder import TRUE, Builder
 from cpmodel.flatten.comparisons import Comparisons
@@ -81,9 +81,9 @@ class Flattener:
         return Variable(x, f"#{x}", domain)
 
     def equals(self, expr: Expr, value: Expr) -> Atom:
-        if isinstance(expr, Call) or not isinstance(value, int):
-            return self.atom(call("eq", expr, value))
-        return self.builder.simplify(View(self.variable(expr)).equals(value))
+        if isinstance(expr, Variable) and isinstance(value, int):
+            return self.builder.simplify(Atom(expr.index, EQ, value))
+        return self.comparisons.zero(self.difference(expr, value))
 
     def count(self, atoms: Iterable[Atom], weights: Iterable[int] | None = None) -> LinearForm:
         """The number, or the total weight, of the atoms that hold."""

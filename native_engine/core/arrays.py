@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 if TYPE_CHECKING:
     Ints = array[int]
@@ -42,6 +42,6 @@ def longs_of(values: Iterable[int]) -> Ints:
 def grown(old: array[Number], length: int, fill: int = 0) -> array[Number]:
     """A longer copy."""
     view = memoryview(old)
-    new: array[Number] = array(view.format, [fill]) * length
+    new: array[Any] = array(view.format, [fill]) * length
     memoryview(new)[: len(view)] = view
     return new

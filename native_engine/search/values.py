@@ -8,7 +8,7 @@ from native_engine.core.store import Store
 
 
 class Values:
-    """Prefers the value in the best solution, then the last one held (phase saving), then a bound."""
+    """Prefers the best solution's value, then the last one held (phase saving), then a bound."""
 
     def __init__(self, store: Store) -> None:
         self.store = store

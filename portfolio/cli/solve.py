@@ -28,13 +28,13 @@ class SolveRequest(NamedTuple):
     entrants: list[Entrant]
     policy: Policy
     print_all: bool
-    count: bool
+    count_only: bool
     stats: Path | None
     as_json: bool
 
     @property
     def enumerates(self) -> bool:
-        return self.print_all or self.count
+        return self.print_all or self.count_only
 
 
 def run_solve(request: SolveRequest, stopwatch: Stopwatch) -> int:

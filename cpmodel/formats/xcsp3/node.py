@@ -11,6 +11,8 @@ from cpmodel.formats.xcsp3.stream import XmlElement
 
 T = TypeVar("T")
 _REMARKS = frozenset({"id", "class", "note"})
+# Children that take the place of the usual ones in valid XCSP3 beyond the core.
+_FOREIGN_FORMS = frozenset({"set", "mset", "matrix", "graph", "row", "machines", "total"})
 
 
 class Node:
@@ -42,9 +44,12 @@ class Node:
 
     def child(self, tag: str) -> "Node":
         found = self.optional(tag)
-        if found is None:
-            raise InputError(f"<{self.tag}> needs a <{tag}>", self.line)
-        return found
+        if found is not None:
+            return found
+        for child in self.children:
+            if child.tag in _FOREIGN_FORMS:
+                raise UnsupportedError(f"<{child.tag}> inside <{self.tag}>", child.line)
+        raise InputError(f"<{self.tag}> needs a <{tag}>", self.line)
 
     def main(self, tag: str = "list") -> "Node":
         """The child `tag`, whose tags may be left out when it stands alone."""

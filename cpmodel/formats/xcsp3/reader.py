@@ -65,7 +65,7 @@ class _Reader:
         elif section.tag == "annotations":  # advice to solvers, without effect on the answer
             self._whole(section)
         else:
-            raise UnsupportedError(f"<{section.tag}> inside <instance>")
+            raise UnsupportedError(f"<{section.tag!s}> inside <instance>")
 
     def _read_block(self, block: XmlElement, terms: Terms) -> None:
         for child in self._contents(block):
@@ -96,7 +96,7 @@ class _Reader:
         for child in self._contents(section):
             with _located(child):
                 if self._model.objective:
-                    raise UnsupportedError(f"<{child.tag}> as a second objective")
+                    raise UnsupportedError(f"<{child.tag!s}> as a second objective")
                 self._model.objective = read_objective(self._whole(child), terms)
 
     def _contents(self, container: XmlElement) -> Iterator[XmlElement]:
@@ -125,7 +125,7 @@ class _Reader:
 
 def _refuse_text(container: XmlElement, text: str | None) -> None:
     if text and text.strip():
-        cause = f"stray text '{text.strip()[:30]}' inside <{container.tag}>"
+        cause = f"stray text '{text.strip()[:30]}' inside <{container.tag!s}>"
         raise InputError(cause, container.sourceline)
 
 

@@ -1,6 +1,5 @@
 """Solutions as XCSP3 instantiations."""
 
-import codecs
 import io
 import re
 
@@ -49,9 +48,7 @@ def read_instantiation(model: Model, path: str) -> tuple[dict[Variable, int], in
             raise
 
 
-def _last_instantiation(data: bytes) -> tuple[Node, int]:
-    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    text = data.decode("utf-16" if wide else "utf-8-sig", errors="replace")
+def _last_instantiation(text: str) -> tuple[Node, int]:
     if re.search(r"^v\s.*<instantiation", text, flags=re.MULTILINE):
         text = "\n".join(line[1:] if line[:1] == "v" else "" for line in text.splitlines())
     start, end = text.rfind("<instantiation"), text.rfind("</instantiation>")
@@ -59,7 +56,7 @@ def _last_instantiation(data: bytes) -> tuple[Node, int]:
         raise InputError("holds no complete <instantiation>")
     lines_before = text.count("\n", 0, start)
     try:
-        *_, (_, root) = xml_events(io.BytesIO(f"{text[start:end]}</instantiation>".encode()))
+        *_, (_, root) = xml_events(io.StringIO(f"{text[start:end]}</instantiation>"))
     except InputError as error:
         raise InputError(error.cause, lines_before + (error.line or 1)) from None
     return Node(root), lines_before

@@ -1,19 +1,18 @@
 """XML as a stream of events, with libxml2's errors turned into ours."""
 
-import codecs
 import re
 from collections.abc import Iterator
-from io import BufferedIOBase
+from typing import TextIO
 
 from lxml import etree
 
 from cpmodel.errors import InputError
 
 XmlElement = etree._Element
-_CHUNK_BYTES = 1 << 16
+_CHUNK = 1 << 16
 
 
-def xml_events(stream: BufferedIOBase) -> Iterator[tuple[str, XmlElement]]:
+def xml_events(stream: TextIO) -> Iterator[tuple[str, XmlElement]]:
     """("start" or "end", element) in document order. No outside entity is ever loaded."""
     parser = etree.XMLPullParser(
         events=("start", "end"),
@@ -23,23 +22,23 @@ def xml_events(stream: BufferedIOBase) -> Iterator[tuple[str, XmlElement]]:
         resolve_entities="internal",
         no_network=True,
     )
-    chunk = _declaration_first(stream.read(_CHUNK_BYTES))
+    chunk = _without_declaration(stream.read(_CHUNK))
     if not chunk.strip():
         raise InputError("the file is empty")
     try:
         while chunk:
-            parser.feed(chunk)
-            yield from parser.read_events()  # type: ignore[misc]
-            chunk = stream.read(_CHUNK_BYTES)
+            parser.feed(chunk.encode())
+            yield from parser.read_events()
+            chunk = stream.read(_CHUNK)
         parser.close()
     except etree.XMLSyntaxError as error:
         cause = re.sub(r", line \d+, column \d+$", "", error.msg)
         raise InputError(f"malformed XML: {cause}", error.lineno) from None
 
 
-def _declaration_first(head: bytes) -> bytes:
-    """XML forbids blank lines before its declaration. Moving them behind it keeps line numbers."""
-    return re.sub(rb"\A(\s+)(<\?xml.*?\?>)", rb"\2\1", head.removeprefix(codecs.BOM_UTF8))
+def _without_declaration(head: str) -> str:
+    """The text is decoded already, and XML would forbid blank lines before a declaration."""
+    return re.sub(r"\A\s*<\?xml\s[^>]*>", lambda found: "\n" * found[0].count("\n"), head)
 
 
 def release(element: XmlElement) -> None:

@@ -84,11 +84,13 @@ def _shape(model: Model, node: Node) -> tuple[int, ...]:
 
 
 def _domain(model: Model, text: str, symbolic: bool) -> Domain:
-    if not text.strip():
-        raise InputError("a domain has no value")
     if symbolic:
-        return Domain.of(model.symbols.setdefault(s, len(model.symbols)) for s in text.split())
-    return parse_domain(text)
+        domain = Domain.of(model.symbols.setdefault(s, len(model.symbols)) for s in text.split())
+    else:
+        domain = parse_domain(text)
+    if not domain:
+        raise InputError("a domain has no value")
+    return domain
 
 
 def _borrowed_domains(

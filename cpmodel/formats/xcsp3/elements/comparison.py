@@ -35,8 +35,6 @@ def all_different(node: Node, terms: Terms) -> Constraints:
         rows = terms.rows(matrix)
         for line in rows + transposed(rows):
             yield AllDifferent(line, exempt_values(node, terms))
-        if node.optional("list"):
-            raise InputError("<allDifferent> takes a <matrix> or lists, not both")
     elif len(node.all("list")) > 1:
         lists, exempt = several_lists(node, terms), node.optional("except")
         tuples = [tuple(integers(row, exempt)) for row in terms.rows(exempt)] if exempt else []
@@ -63,12 +61,8 @@ def lex(node: Node, terms: Terms) -> Constraints:
         rows = terms.rows(matrix)
         yield Lex(rows, _order(node))
         yield Lex(transposed(rows), _order(node))
-    elif len(lists := several_lists(node, terms)) > 1:
-        yield Lex(lists, _order(node))
     else:
-        node.child("operator")
-        node.refuse_unread()
-        raise InputError("<lex> needs a <matrix> or at least two lists")
+        yield Lex(several_lists(node, terms), _order(node))
 
 
 def _order(node: Node) -> str:

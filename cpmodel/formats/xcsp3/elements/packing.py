@@ -25,8 +25,6 @@ def _boxes(node: Node, terms: Terms) -> list[list[Expr]]:
 
 
 def cumulative(node: Node, terms: Terms) -> Constraints:
-    if machines := node.optional("machines"):
-        raise UnsupportedError("<machines> inside <cumulative>", machines.line)
     origins, lengths = terms.exprs(node.child("origins")), terms.exprs(node.child("lengths"))
     heights = terms.exprs(node.child("heights"))
     check_lengths(node, origins, lengths, heights)

@@ -1,0 +1,146 @@
+"""Files as people save them are read; bad and unsupported ones are refused with their place."""
+
+import bz2
+import gzip
+import lzma
+
+import pytest
+
+from cpmodel.errors import InputError, UnsupportedError
+from cpmodel.formats.xcsp3.reader import read_xcsp3
+from tests.support.brute_force import model_solutions
+from tests.support.instances import instance
+
+TEXT = instance('<allDifferent note="café">x[]</allDifferent>')
+SAVED_AS = {
+    "gzip": gzip.compress(TEXT.encode()),
+    "bzip2": bz2.compress(TEXT.encode()),
+    "xz": lzma.compress(TEXT.encode()),
+    "lzma": lzma.compress(TEXT.encode(), lzma.FORMAT_ALONE),
+    "byte-order mark": TEXT.encode("utf-8-sig"),
+    "UTF-16": TEXT.encode("utf-16"),
+    "UTF-16 declared as UTF-8": f'<?xml version="1.0" encoding="UTF-8"?>{TEXT}'.encode("utf-16"),
+    "UTF-16 without a mark": TEXT.encode("utf-16-le"),
+    "declared Latin-1": f'<?xml version="1.0" encoding="ISO-8859-1"?>{TEXT}'.encode("latin-1"),
+    "undeclared code page": TEXT.encode("cp1252"),
+    "CRLF": TEXT.replace("\n", "\r\n").encode(),
+    "blank lines first": f'\n\n<?xml version="1.0"?>\n{TEXT}'.encode(),
+}
+
+
+@pytest.mark.parametrize("form", SAVED_AS)
+def test_saved_forms(write, form):
+    assert len(model_solutions(read_xcsp3(write(SAVED_AS[form], "no extension")))) == 6
+
+
+def refusal(kind, path):
+    with pytest.raises(kind) as caught:
+        read_xcsp3(path)
+    assert str(caught.value).startswith(path)
+    return str(caught.value).removeprefix(path)
+
+
+TABLE = "<extension><list>x[0] x[1]</list><supports>{}</supports></extension>"
+SUM = "<sum><list>x[]</list>{}</sum>"
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("<allDifferent>x[0] y</allDifferent>", "y is not a declared variable"),
+        ("<allDifferent>x[1..3]</allDifferent>", "x[1..3] is outside its array"),
+        ("<allDifferent>x[0][0]</allDifferent>", "array of 1 dimensions"),
+        ("<intension>plus(x[0],1)</intension>", "unknown operator 'plus'"),
+        ("<intension>lt(x[0])</intension>", "lt has 1 operands and takes 2"),
+        ("<intension>lt(x[0],1</intension>", "')' is missing"),
+        ("<intension>lt(x[0] 1)</intension>", "',' is missing"),
+        ("<intension>lt(%0,1)</intension>", "takes 1 arguments and is given 0"),
+        (TABLE.format("(0,1)(0,1,2)"), "tuple 2 has 3 values, not 2"),
+        (TABLE.format("(0,1)(0,one)"), "'one' is not an integer"),
+        (TABLE.format("(0,1)(0 1,1)"), "',' is missing"),
+        (TABLE.format("(0,1),(1,1)"), "unexpected ','"),
+        (SUM.format("<coeffs>1 2</coeffs><condition>(le,1)</condition>"), "lengths 3, 2"),
+        (SUM.format(""), "<sum> needs a <condition>"),
+        (SUM.format("<condition>(in,3)</condition>"), "a condition is a pair"),
+        ("<group><intension>lt(%0,%1)</intension><args>x[]</args></group>", "is given 3"),
+        ("lt(x[0],1)", "stray text"),
+        ("<intension>lt(x[0],1)</intention>", "malformed XML"),
+    ],
+)
+def test_bad_constraint(write, text, cause):
+    message = refusal(InputError, write(instance(text)))
+    assert message.startswith(", line 3: ")
+    assert cause in message
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"", ": the file is empty"),
+        (b"<html></html>", ", line 1: not an XCSP3 instance"),
+        (TEXT[:120], ", line 3: malformed XML"),
+        (TEXT + "<instance/>", ", line 4: malformed XML"),
+        (SAVED_AS["xz"][:-30], ": cannot be read"),
+        (instance("", '<var id="a">1</var><var id="a">2</var>'), ", line 2: a is declared twice"),
+        (instance("", '<var id="a">5..1</var>'), ", line 2: a domain has no value"),
+        (TEXT.replace('CSP"', 'COP"'), ", line 1: an instance of type"),
+    ],
+)
+def test_bad_file(write, content, message):
+    assert refusal(InputError, write(content)).startswith(message)
+
+
+def test_missing_file(tmp_path):
+    assert "No such file" in refusal(InputError, str(tmp_path / "absent.xml"))
+
+
+def test_an_outside_entity_is_never_loaded(write):
+    secret = write("x[0] x[1]", "secret.txt")
+    head = f'<!DOCTYPE instance [<!ENTITY list SYSTEM "file://{secret}">]>'
+    text = head + instance("<allDifferent>&list;</allDifferent>")
+    assert "malformed XML" in refusal(InputError, write(text))
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        ("<stretch><list>x[]</list></stretch>", "<stretch>"),
+        ("<not><allDifferent>x[]</allDifferent></not>", "<not>"),
+        ('<allDifferent reifiedBy="x[0]">x[]</allDifferent>', 'reifiedBy="x[0]"'),
+        ('<group hreifiedFrom="x[0]"></group>', "hreifiedFrom"),
+        ('<allDifferent type="soft"><list>x[]</list></allDifferent>', 'type="soft"'),
+        ('<allEqual><list startIndex="1">x[]</list></allEqual>', '<list startIndex="1">'),
+        (SUM.format("<condition>(le,1)</condition><cost>x[0]</cost>"), "<cost> inside <sum>"),
+        ("<allDifferent><set>x[]</set></allDifferent>", "<set> inside <allDifferent>"),
+        ("<allEqual><list>x[0]</list><list>x[1]</list></allEqual>", "more than one <list>"),
+        ("<intension>eq(card(x[0]),1)</intension>", "operator card"),
+        (TABLE.format("({0,1},1)"), "tuple 1"),
+        (f"<intension>lt(x[0],{2**61})</intension>", "beyond ±2^60"),
+        (f"<intension>{'not(' * 10_000}x[0]{')' * 10_000}</intension>", "nested more than"),
+    ],
+    ids=lambda text: text[:30],
+)
+def test_unsupported_constraint(write, text, named):
+    message = refusal(UnsupportedError, write(instance(text)))
+    assert message.startswith(", line 3: ")
+    assert named in message
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (TEXT.replace('"CSP"', '"WCSP"'), ', line 1: <instance type="WCSP">'),
+        (instance("", '<var id="r" type="real">[0,1]</var>'), ', line 2: <var type="real">'),
+        (instance("", '<var id="n">0..+infinity</var>'), ", line 2: the value +infinity"),
+        (
+            instance("", objective="<minimize>x[0]</minimize>" * 2),
+            ", line 4: <minimize> as a second",
+        ),
+        (
+            instance("", objective='<minimize type="lex">x[]</minimize>'),
+            ", line 4: <minimize type=",
+        ),
+    ],
+)
+def test_unsupported_instance(write, text, message):
+    assert refusal(UnsupportedError, write(text)).startswith(message)
