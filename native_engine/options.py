@@ -3,12 +3,41 @@
 from dataclasses import dataclass
 
 from cpmodel.options import option
+from native_engine.learning.deletion_policies import DELETIONS
+from native_engine.learning.transitions import TRANSITION_FINDERS
+from native_engine.loading.options import PropagationOptions
+from native_engine.search.methods import METHODS
+from native_engine.search.methods.method import MINIMISATIONS
 from native_engine.search.restarts import RESTARTS
+from native_engine.search.values import VALUES
 from native_engine.search.variables import HEURISTICS
+
+_SWITCH = ("on", "off")
+_COUNT = range(1, 10**9 + 1)
 
 
 @dataclass(frozen=True)
-class NativeOptions:
-    var: str = option("auto", "how to choose decisions", HEURISTICS)
-    restarts: str = option("luby", "the restart schedule", RESTARTS)
-    cutoff: int = option(50, "conflicts in the first run", range(1, 10**9 + 1))
+class SearchOptions:
+    method: str = option("learn", "what becomes of a failure", METHODS)
+    var: str = option("auto", "which variable to decide", ("auto", *HEURISTICS))
+    last_conflict: int = option(0, "how many failed variables come first", range(101))
+    period: int = option(10_000, "var=trust: conflicts between its decisions", _COUNT)
+    value: str = option("auto", "which value to try", VALUES)
+    saving: str = option("on", "try the best solution's value, then the last one, first", _SWITCH)
+    restarts: str = option("auto", "the restart schedule", ("auto", *RESTARTS))
+    cutoff: int = option(50, "conflicts in the first run", _COUNT)
+    growth: int = option(10, "restarts=geometric: percent more in each run", range(1, 1001))
+    margin: int = option(15, "restarts=lbd: percent above the mean that ends a run", range(1001))
+    explain: str = option("specific", "which explanations to use", ("specific", "generic"))
+    minimise: str = option("explanation", "method=learn: how far to shorten clauses", MINIMISATIONS)
+    deletion: str = option("activity/lbd", "which learned clauses to keep", DELETIONS)
+    shrink: str = option("none", "method=nld or incng: how to minimise", TRANSITION_FINDERS)
+    negatives: str = option("off", "method=incng: combine a sequence's refutations", _SWITCH)
+    alphas: str = option("off", "method=incng: combine sequences with one alpha", _SWITCH)
+    pivots: str = option("off", "method=incng: combine sequences over a pivot variable", _SWITCH)
+    check: str = option("off", "try every explanation by brute force", _SWITCH)
+
+
+@dataclass(frozen=True)
+class NativeOptions(PropagationOptions, SearchOptions):
+    pass

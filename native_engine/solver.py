@@ -9,15 +9,20 @@ from cpmodel.flat.model import FlatModel
 from cpmodel.flat.objective import cheaper_when_high
 from cpmodel.flat.solver import Lemma, Progress
 from native_engine.build_kind import is_compiled
+from native_engine.checker import Checker
 from native_engine.core.codes import FALSE, TRUE
+from native_engine.learning.deletion_policies import DELETIONS
 from native_engine.learning.outbox import Outbox
-from native_engine.listing import choose_listed
-from native_engine.loader import load
+from native_engine.loading import load
+from native_engine.loading.listing import choose_listed
 from native_engine.options import NativeOptions
 from native_engine.search.loop import Search
+from native_engine.search.methods import METHODS
 from native_engine.search.restarts import RESTARTS
-from native_engine.search.values import Values
+from native_engine.search.values import VALUES
 from native_engine.search.variables import HEURISTICS
+from native_engine.search.variables.last_conflict import LastConflict
+from native_engine.search.variables.setting import Setting
 
 _STEPS_PER_SLICE = 1_000_000 if is_compiled() else 20_000  # some hundredths of a second
 _MAX_WAITING_LEMMAS = 20_000
@@ -28,15 +33,25 @@ class NativeSolver:
         self, flat: FlatModel, options: NativeOptions, seed: int, export_size: int
     ) -> None:
         self._cost = flat.cost
-        listed = choose_listed(flat.domains, flat.constraints)
-        self._engine, self._vocabulary = load(flat.domains, flat.constraints, listed)
-        self._values = Values(self._engine.store)
+        entry, listed = METHODS[options.method], choose_listed(flat.domains, flat.constraints)
+        site = load(flat.domains, flat.constraints, listed, options, entry.lookahead)
+        engine = self._engine = site.engine
+        engine.generic = options.explain == "generic"
+        engine.checker = self._checker = Checker(site) if options.check == "on" else None
+        self._vocabulary = site.vocabulary
+        self._values = VALUES[options.value](engine.store, options.saving == "on", seed)
         for x in cheaper_when_high(flat):
             self._values.high_first[x] = True
-        heuristic = HEURISTICS[options.var](self._engine, self._values, _tie_order(flat, seed))
+        setting = Setting(engine, self._values, _tie_order(flat, seed), flat.constraints, options)
+        heuristic = HEURISTICS[entry.heuristic if options.var == "auto" else options.var](setting)
         self._outbox = Outbox(export_size)
-        runs = RESTARTS[options.restarts](options.cutoff)
-        self._search = Search(self._engine, heuristic, runs, self._outbox)
+        self._search = Search(
+            engine,
+            entry.make(engine, self._outbox, options),
+            LastConflict(setting, heuristic) if options.last_conflict else heuristic,
+            RESTARTS[entry.restarts if options.restarts == "auto" else options.restarts](options),
+            DELETIONS[options.deletion](engine.store, engine.clauses),
+        )
         self._waiting: deque[Lemma] = deque(maxlen=_MAX_WAITING_LEMMAS)  # for the next restart
         self._imported = 0
         self._stride = 1
@@ -52,7 +67,7 @@ class NativeSolver:
         return list(self._engine.store.lower[::2])
 
     def require(self, atoms: Sequence[Atom]) -> None:
-        self._search.backtrack(0)
+        self._search.return_to_root()
         self._engine.add_clause(list(map(self._vocabulary.literal, atoms)))
 
     def improve_on(self, solution: Sequence[int]) -> None:
@@ -75,11 +90,14 @@ class NativeSolver:
         self._waiting.extend(lemmas)
 
     def statistics(self) -> dict[str, int]:
-        search = self._search
-        return {
+        search, checker = self._search, self._checker
+        checks = {"checked": checker.checked, "unchecked": checker.unchecked} if checker else {}
+        return checks | {
             "conflicts": search.conflicts,
             "decisions": search.decisions,
             "restarts": search.restarts,
+            "learned": search.method.learned,
+            "learned_atoms": search.method.learned_atoms,
             "imported": self._imported,
         }
 

@@ -15,10 +15,10 @@ WORKER_KINDS: dict[str, type[WorkerOptions]] = {"native": NativeOptions, "sat": 
 _DEFAULT_SPECS = (
     "native",
     "sat:encoding=order",
-    "native:var=dom/activity",
+    "native:var=dom/vsids",
     "native:var=vsids",
     "sat:encoding=direct",
-    "native:var=dom/wdeg,restarts=geometric",
+    "native:method=nld,last_conflict=2",
 )
 
 

@@ -10,7 +10,9 @@ from typing import NamedTuple
 
 from cpmodel.flat.atoms import NE, Atom
 from cpmodel.flat.model import FlatModel
+from cpmodel.flat.narrowed import Narrowed
 from cpmodel.flat.solver import Progress, Solver
+from cpmodel.flatten import keep_only
 from native_engine.options import NativeOptions
 from native_engine.solver import NativeSolver
 from portfolio.channel import Channel
@@ -43,6 +45,12 @@ def work(job: Job, entrant: Entrant, connection: socket.socket) -> None:
 
 
 def make_solver(flat: FlatModel, entrant: Entrant, export_size: int) -> Solver:
+    own = keep_only(flat, entrant.options.families())
+    solver = _solver_of_kind(own, entrant, export_size)
+    return solver if own is flat else Narrowed(solver, own, len(flat.domains))
+
+
+def _solver_of_kind(flat: FlatModel, entrant: Entrant, export_size: int) -> Solver:
     if isinstance(entrant.options, NativeOptions):
         return NativeSolver(flat, entrant.options, entrant.seed, export_size)
     from encoders.solver import SatSolver  # only a SAT worker pays for loading PySAT

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from cpmodel.domain import Domain
 from cpmodel.expressions import Assignment
 
 EQ, NE, LE, GT = range(4)  # `op ^ 1` is the opposite of `op`
@@ -23,6 +24,11 @@ class Atom(NamedTuple):
         x = assignment[self.var]
         return (x == self.value if self.op < LE else x <= self.value) != bool(self.op & 1)
 
+    def within(self, domain: Domain) -> Domain:
+        """The values of its variable's domain for which it holds."""
+        positive = Domain.between(self.value if self.op < LE else domain.min, self.value)
+        return domain - positive if self.op & 1 else domain & positive
+
     def __repr__(self) -> str:
         return f"x{self.var} {'=≠≤>'[self.op]} {self.value}"
 
@@ -39,6 +45,11 @@ class View(NamedTuple):
 
     def value(self, assignment: Assignment) -> int:
         return self.sign * assignment[self.var] + self.offset
+
+    def values(self, domain: Domain) -> Domain:
+        """What it comes to over its variable's domain."""
+        signed = domain if self.sign > 0 else -domain
+        return signed.shifted(self.offset) if self.offset else signed
 
     def equals(self, value: int) -> Atom:
         return Atom(self.var, EQ, self.sign * (value - self.offset))

@@ -1,10 +1,12 @@
 """Rewrites a model, once, into the flat model."""
 
+from collections.abc import Set
+
 from cpmodel.constraints.base import Constraint
 from cpmodel.constraints.generic import Intension
 from cpmodel.errors import ModelError
 from cpmodel.expressions import variables_of
-from cpmodel.flat.kernel import Clause
+from cpmodel.flat.kernel import Clause, Implied, Structured
 from cpmodel.flat.model import FlatModel
 from cpmodel.flatten.builder import Builder, InfeasibleError
 from cpmodel.flatten.flattener import Flattener
@@ -12,12 +14,28 @@ from cpmodel.flatten.rewrites import REWRITES
 from cpmodel.model import Model
 
 
-def flatten(model: Model) -> FlatModel:
+def flatten(model: Model, families: Set[str] = frozenset()) -> FlatModel:
+    """Structured and implied constraints appear only if their family is among `families`."""
     domains = [x.domain for x in model.variables]
     try:
-        return _flatten(model, Flattener(Builder(domains)))
+        return _flatten(model, Flattener(Builder(domains), families))
     except InfeasibleError:
         return FlatModel(domains, [Clause(())], len(domains))
+
+
+def keep_only(flat: FlatModel, families: Set[str]) -> FlatModel:
+    """For a worker that wants fewer families than another. It may gain variables of its own."""
+    wholes = [c for c in flat.constraints if isinstance(c, Structured | Implied)]
+    if all(c.family in families for c in wholes):
+        return flat
+    flattener = Flattener(Builder(flat.domains), families)
+    try:
+        for constraint in flat.constraints:
+            flattener.post(constraint)
+        constraints = flattener.builder.finish()
+    except InfeasibleError:
+        return FlatModel(flat.domains, [Clause(())], flat.declared, flat.cost)
+    return FlatModel(flattener.builder.domains, constraints, flat.declared, flat.cost)
 
 
 def _flatten(model: Model, flattener: Flattener) -> FlatModel:

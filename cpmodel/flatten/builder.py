@@ -1,10 +1,11 @@
 """The flat model under construction: its domains, its atoms and its clauses."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from cpmodel.domain import BOOLEAN, MAX_MAGNITUDE, Domain
 from cpmodel.errors import UnsupportedError
-from cpmodel.flat.atoms import EQ, GT, LE, NE, Atom, View
+from cpmodel.flat.atoms import EQ, GT, LE, Atom, View
 from cpmodel.flat.kernel import Clause, Equality, KernelConstraint, Linear
 
 # Stand-ins for atoms whose truth is known. They never reach the flat model.
@@ -47,9 +48,7 @@ class Builder:
         return self._constants[value]
 
     def domain_of(self, view: View) -> Domain:
-        domain = self.domains[view.var]
-        signed = domain if view.sign > 0 else -domain
-        return signed.shifted(view.offset) if view.offset else signed
+        return view.values(self.domains[view.var])
 
     def restrict(self, x: int, allowed: Domain) -> None:
         if allowed != self.domains[x]:
@@ -85,7 +84,7 @@ class Builder:
             raise InfeasibleError
         x = open_atoms[0].var
         if all(atom.var == x for atom in open_atoms):
-            self.restrict(x, Domain.union(map(self._values_where, open_atoms)))
+            self.restrict(x, Domain.union(atom.within(self.domains[x]) for atom in open_atoms))
         else:
             self.post(Clause(open_atoms))
 
@@ -137,7 +136,8 @@ class Builder:
                 guard = self.simplify(constraint.guard)
                 if guard == FALSE:
                     continue
-                constraint.guard = None if guard == TRUE else guard
+                if guard == TRUE:
+                    constraint = replace(constraint, guard=None)
             self.post(constraint)
         return self._constraints
 
@@ -153,9 +153,3 @@ class Builder:
         if low == high:
             return Atom(x, EQ, low)
         return self.all_of([Atom(x, GT, low - 1), Atom(x, LE, high)])
-
-    def _values_where(self, atom: Atom) -> Domain:
-        domain, value = self.domains[atom.var], atom.value
-        below, above = (domain.min, value - 1), (value + 1, domain.max)
-        cases = {EQ: [(value, value)], NE: [below, above], LE: [(domain.min, value)], GT: [above]}
-        return Domain(cases[atom.op])

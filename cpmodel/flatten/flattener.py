@@ -1,13 +1,15 @@
 """Turns expressions into linear forms, variables and atoms. Equal subexpressions are shared."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 
 from cpmodel.domain import Domain
 from cpmodel.expressions import Expr, Member, Variable, call
 from cpmodel.flat.atoms import EQ, Atom, View
+from cpmodel.flat.kernel import Implied, KernelConstraint, Structured
 from cpmodel.flatten import arithmetic, logic
 from cpmodel.flatten.builder import TRUE, Builder
 from cpmodel.flatten.comparisons import Comparisons
+from cpmodel.flatten.decompositions import decompose
 from cpmodel.flatten.linear_form import LinearForm
 from cpmodel.flatten.tables import Tables
 from cpmodel.flatten.tabulation import Tabulator
@@ -16,13 +18,21 @@ from cpmodel.flatten.tabulation import Tabulator
 class Flattener:
     """Every operand of an expression is visited, even an idle one: no divisor may be zero."""
 
-    def __init__(self, builder: Builder) -> None:
+    def __init__(self, builder: Builder, families: Set[str]) -> None:
         self.builder = builder
+        self.families = families
         self.comparisons = Comparisons(builder)
-        self.tables = Tables(builder)
+        self.tables = Tables(builder, families)
         self.tabulator = Tabulator(builder, self.tables)
         self._forms: dict[Expr, LinearForm] = {}
         self._atoms: dict[Expr, Atom] = {}
+
+    def post(self, constraint: KernelConstraint) -> None:
+        """Whole if its family is wanted. Otherwise decomposed or, if it is implied, not at all."""
+        if not isinstance(constraint, Structured | Implied) or constraint.family in self.families:
+            self.builder.post(constraint)
+        elif isinstance(constraint, Structured):
+            decompose(self, constraint)
 
     def require(self, expr: Expr, guard: Atom = TRUE) -> None:
         """Make `expr` true whenever the guard is."""
@@ -77,8 +87,11 @@ class Flattener:
 
     def fresh(self, domain: Domain) -> Variable:
         """A new variable that expressions may mention."""
-        x = self.builder.new_variable(domain)
-        return Variable(x, f"#{x}", domain)
+        return self.known(self.builder.new_variable(domain))
+
+    def known(self, x: int) -> Variable:
+        """A variable of the flat model, for use in expressions."""
+        return Variable(x, f"#{x}", self.builder.domains[x])
 
     def equals(self, expr: Expr, value: Expr) -> Atom:
         if isinstance(expr, Variable) and isinstance(value, int):

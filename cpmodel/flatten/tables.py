@@ -1,6 +1,6 @@
 """Posts a relation as a table of allowed rows or, where that is smaller, as clauses."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Sequence, Set
 from math import prod
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ import numpy as np
 from cpmodel.constraints.generic import STAR, Rows
 from cpmodel.domain import Domain
 from cpmodel.flat.atoms import EQ, NE, Atom
-from cpmodel.flat.kernel import ENUMERABLE, Table
+from cpmodel.flat.kernel import ENUMERABLE, Conflicts, Table
 from cpmodel.flatten.builder import Builder, InfeasibleError
 from cpmodel.flatten.grid import Grid, valid_rows, values_of
 
@@ -27,8 +27,9 @@ class _Relation(NamedTuple):
 class Tables:
     """Constraints with the same rows and domains share the work, and the resulting array."""
 
-    def __init__(self, builder: Builder) -> None:
+    def __init__(self, builder: Builder, families: Set[str]) -> None:
         self._builder = builder
+        self._keeps_conflicts = Conflicts.family in families
         self._relations: dict[Hashable, _Relation] = {}
 
     def post(self, scope: Sequence[int], rows: Rows, *, supports: bool = True) -> None:
@@ -39,15 +40,24 @@ class Tables:
         key = (id(rows), supports, places, *domains)
         if key not in self._relations:
             valid = valid_rows(_merge_columns(rows, places) if places else rows, domains)
+            if not supports:
+                valid = np.unique(valid, axis=0)
             self._relations[key] = _Relation(*_choose_form(valid, supports, domains), rows)
         relation = self._relations[key]
         for x, domain in zip(distinct, relation.domains, strict=True):
             builder.restrict(x, domain)
         if relation.supports:
             self._post_supports(distinct, relation.rows)
-            return
-        for row in relation.rows.tolist():
-            builder.clause(Atom(x, NE, v) for x, v in zip(distinct, row, strict=True) if v != STAR)
+        elif self._keeps_conflicts and _is_countable(relation):
+            builder.post(Conflicts(distinct, relation.rows))
+        else:
+            self.forbid(distinct, relation.rows)
+
+    def forbid(self, scope: Sequence[int], rows: Rows) -> None:
+        for row in rows.tolist():
+            self._builder.clause(
+                Atom(x, NE, v) for x, v in zip(scope, row, strict=True) if v != STAR
+            )
 
     def _post_supports(self, scope: list[int], rows: Rows) -> None:
         builder = self._builder
@@ -70,6 +80,14 @@ class Tables:
         rest = [x for column, x in enumerate(scope) if column not in huge]
         numbered = np.column_stack([np.delete(rows, huge, axis=1), np.arange(len(rows))])
         self._post_supports([*rest, chosen], numbered)
+
+
+def _is_countable(conflicts: _Relation) -> bool:
+    """Whether a propagator can count its rows, and there are enough of them to be worth one."""
+    sizes = [domain.size for domain in conflicts.domains]
+    return (
+        len(conflicts.rows) > min(sizes) and max(sizes) <= ENUMERABLE and STAR not in conflicts.rows
+    )
 
 
 def _merge_columns(rows: Rows, places: tuple[int, ...]) -> Rows:

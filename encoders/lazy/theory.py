@@ -8,8 +8,9 @@ from cpmodel.flat.kernel import KernelConstraint
 from encoders.formula import TRUE
 from encoders.lazy.bridge import Bridge
 from native_engine.core import codes
-from native_engine.listing import choose_listed
-from native_engine.loader import load
+from native_engine.loading import load
+from native_engine.loading.listing import choose_listed
+from native_engine.loading.options import PropagationOptions
 
 
 class Theory:
@@ -21,7 +22,8 @@ class Theory:
         self._listed = choose_listed(domains, constraints)
         for x in direct & self.variables:
             self._listed[x] = True
-        engine, self._vocabulary = load(domains, constraints, self._listed)
+        site = load(domains, constraints, self._listed, PropagationOptions())
+        engine, self._vocabulary = site.engine, site.vocabulary
         engine.propagate()
         self._store = engine.store
         self.bridge = Bridge(engine)

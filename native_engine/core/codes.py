@@ -41,3 +41,14 @@ ESSENTIAL = 3  # was not found to
 PAUSED = 0
 SOLVED = 1
 EXHAUSTED = 2
+
+# A propagator runs only when at most this many of its variables are not fixed.
+NO_LOOKAHEAD = 0
+FORWARD_CHECKING = 1
+FULL_LOOKAHEAD = 2  # any number
+
+# How far a learned clause is minimised. Each includes those before it.
+AS_DERIVED = 0
+BY_DOMAIN = 1
+LOCALLY = 2
+BY_EXPLANATION = 3

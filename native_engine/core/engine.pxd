@@ -7,7 +7,7 @@ from native_engine.core.propagator cimport Propagator
 from native_engine.core.store cimport Store
 from native_engine.core.subscriptions cimport Subscriptions
 
-cdef int DECISION, FALSE, PERMANENT, UNTAGGED, _MAX_IDLENESS, _IDLE_RUNS_PER_SKIP
+cdef int DECISION, FALSE, FULL_LOOKAHEAD, PERMANENT, UNTAGGED, _MAX_IDLENESS, _IDLE_RUNS_PER_SKIP
 
 @cython.final
 cdef class Engine:
@@ -18,7 +18,8 @@ cdef class Engine:
     cdef Subscriptions subscriptions
     cdef Agenda agenda
     cdef public bint refuted, generic, keeps_root_events
-    cdef int head
+    cdef public object checker
+    cdef int head, lookahead
     cdef long long round, steps
     cdef long long[::1] heard
     cdef int[::1] idleness, skips
@@ -34,6 +35,8 @@ cdef class Engine:
     cdef void explain(self, int event, long long need)
     cdef int explain_failure(self) except -1
     cdef inline bint _run(self, Propagator propagator) except -1
+    cdef bint _looks_too_far(self, Propagator propagator) noexcept
+    cdef Subscriptions resubscribe(self, Propagator propagator)
     cdef bint _dispatch(self) except -1
     @cython.locals(propagator=Propagator)
     cdef inline int _wake(self, PairLists lists, int key, long long gain) except -1

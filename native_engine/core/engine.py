@@ -1,11 +1,11 @@
 """Runs clauses and propagators to a fixed point, and asks them why."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from native_engine.core.agenda import Agenda
 from native_engine.core.arrays import grown, ints, ints_of, longs
 from native_engine.core.clauses import Clauses
-from native_engine.core.codes import DECISION, FALSE, PERMANENT, UNTAGGED
+from native_engine.core.codes import DECISION, FALSE, FULL_LOOKAHEAD, PERMANENT, UNTAGGED
 from native_engine.core.explanation import Explanation
 from native_engine.core.pair_lists import PairLists
 from native_engine.core.propagator import Propagator
@@ -19,8 +19,9 @@ _IDLE_RUNS_PER_SKIP = 8
 class Engine:
     """A level may be opened only at a fixed point, and must be left after a failure in it."""
 
-    def __init__(self, store: Store) -> None:
+    def __init__(self, store: Store, lookahead: int) -> None:
         self.store = store
+        self.lookahead = lookahead
         self.clauses = Clauses()
         self.why = Explanation(store)
         self.propagators: list[Propagator] = [self.clauses]
@@ -28,6 +29,7 @@ class Engine:
         self.agenda = Agenda()
         self.refuted = False  # it failed at the root, for good
         self.generic = False  # whether to pass over the propagators' own explanations
+        self.checker: Callable[[int, int, int, int], None] | None = None  # sees each explanation
         self.keeps_root_events = False
         self.head = 0  # the first event that subscribers have not heard of
         self.round = 0
@@ -53,8 +55,17 @@ class Engine:
             self.skips = grown(self.skips, 2 * propagator.id)
             self.idleness = grown(self.idleness, 2 * propagator.id)
         propagator.attach(self.store, self.subscriptions)
+        if self.lookahead != FULL_LOOKAHEAD:
+            for i in range(len(propagator.scope)):
+                self.subscriptions.on_fixing(2 * propagator.scope[i])
         self.agenda.register(propagator.id, propagator.priority)
         self.agenda.push(propagator.id)
+
+    def resubscribe(self, propagator: Propagator) -> Subscriptions:
+        """For a propagator that grows at the root. It will run again."""
+        self.subscriptions.subscriber = propagator.id
+        self.agenda.push(propagator.id)
+        return self.subscriptions
 
     def add_clause(self, literals: Iterable[int], rank: int = PERMANENT) -> None:
         """At the root only."""
@@ -96,10 +107,13 @@ class Engine:
             return
         propagator = self.propagators[cause]
         self.steps += propagator.effort
+        first_premise = self.why.count
         if self.generic:
             propagator.explain_generically(self.why)
         else:
             propagator.explain(self.why)
+        if self.checker is not None:
+            self.checker(cause, event, need, first_premise)
 
     def explain_failure(self) -> None:
         """Fill `why` with events that cannot all hold: why a change was due, and what barred it."""
@@ -119,6 +133,8 @@ class Engine:
             self.skips[number] -= 1
             return True
         self.steps += propagator.effort
+        if self.lookahead != FULL_LOOKAHEAD and self._looks_too_far(propagator):
+            return True
         consistent = propagator.propagate(self.store)
         if propagator.optional:
             if consistent and self.store.size == before:
@@ -127,6 +143,15 @@ class Engine:
             else:
                 self.idleness[number] >>= 1
         return consistent
+
+    def _looks_too_far(self, propagator: Propagator) -> bool:
+        last_open, open_count = -1, 0
+        for i in range(len(propagator.scope)):
+            if propagator.scope[i] != last_open and not self.store.is_fixed(
+                2 * propagator.scope[i]
+            ):
+                last_open, open_count = propagator.scope[i], open_count + 1
+        return (min(open_count, 1) if propagator.pairwise else open_count) > self.lookahead
 
     def _dispatch(self) -> bool:
         """Propagate the clauses, then tell subscribers of all that is new."""

@@ -3,7 +3,8 @@ from native_engine.core.store cimport Store
 from native_engine.core.subscriptions cimport Subscriptions
 
 cdef class Propagator:
-    cdef readonly tuple scope
+    cdef int[::1] scope
+    cdef bint pairwise
     cdef readonly int priority, id, effort
     cdef public bint optional
     cdef int attach(self, Store store, Subscriptions wake) except -1

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from native_engine.core.arrays import ints_of
 from native_engine.core.codes import FAST
 from native_engine.core.explanation import Explanation
 from native_engine.core.store import Store
@@ -16,16 +17,17 @@ class Propagator:
     """
 
     def __init__(self, scope: Iterable[int], priority: int = FAST) -> None:
-        self.scope = tuple(scope)  # variables
+        self.scope = ints_of(scope)  # variables
         self.priority = priority
         self.optional = False
+        self.pairwise = False  # it acts as binary constraints, each of which checks forward
         self.effort = 1  # roughly what one run costs, in steps of the engine
         self.id = -1  # the cause of its changes; set by the engine
 
     def attach(self, store: Store, wake: Subscriptions) -> None:
         """Called once, at the root, to subscribe and to claim cells."""
-        for x in self.scope:
-            wake.on_domain(2 * x)
+        for i in range(len(self.scope)):
+            wake.on_domain(2 * self.scope[i])
 
     def notify(self, store: Store, tag: int, gain: int) -> bool:
         """A tagged subscription fired, a bound having risen by `gain`. Return whether to run."""
@@ -41,5 +43,5 @@ class Propagator:
 
     def explain_generically(self, why: Explanation) -> None:
         """All that the scope had lost (Glorian 2019, algorithm 6.5). It suits any propagator."""
-        for x in self.scope:
-            why.add_domain(x)
+        for i in range(len(self.scope)):
+            why.add_domain(self.scope[i])

@@ -11,6 +11,8 @@ cdef class Store(Literals):
     cdef int _list_values(self, int x, domain) except -1
     cdef inline int entry_from(self, int x, long long value) noexcept
     cpdef int value_literal(self, int slot, long long value) noexcept
+    cdef long long domain_size(self, int x) noexcept
+    cdef long long value_at(self, int x, long long index) noexcept
     cpdef bint has(self, int slot, long long value) noexcept
     cdef bint remove(self, int slot, long long value, int cause, long long hint) except -1
     cpdef bint raise_lower(self, int slot, long long bound, int cause, long long hint) except -1

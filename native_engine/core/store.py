@@ -84,6 +84,15 @@ class Store(Literals):
         entry = self.entry_from(slot >> 1, value)
         return self.entry_literal[entry] if self.entry_value[entry] == value else FALSE
 
+    def domain_size(self, x: int) -> int:
+        return self.count[x] or 1 - self.lower[2 * x + 1] - self.lower[2 * x]
+
+    def value_at(self, x: int, index: int) -> int:
+        """A present value, by its place in the sparse set or in the interval."""
+        if self.count[x]:
+            return self.entry_value[self.members[self.first_entry[x] + index]]
+        return self.lower[2 * x] + index
+
     def has(self, slot: int, value: int) -> bool:
         if value < self.lower[slot] or -value < self.lower[slot ^ 1]:
             return False

@@ -10,11 +10,11 @@ from native_engine.learning.nogood import Nogood
 class Analysis:
     """Leaves a clause in `literals`: the first is the one to assert at level `backjump`."""
 
-    def __init__(self, engine: Engine) -> None:
+    def __init__(self, engine: Engine, minimisation: int) -> None:
         self.engine = engine
         self.store = engine.store
         self.nogood = Nogood(engine.store)
-        self.minimiser = Minimiser(engine, self.nogood)
+        self.minimiser = Minimiser(engine, self.nogood, minimisation)
         self.literals = ints(64)
         self.size = self.backjump = self.lbd = 0
         self.level_seen = longs(0)

@@ -8,12 +8,11 @@ from native_engine.core.store import Store
 
 _FIRST_LIMIT = 4000
 _LIMIT_STEP = 300
-_GLUE = 2  # a clause with no more than this LBD counts as used, whether it was or not
 _DELETED = -1
 
 
 class Deletion:
-    """When there are too many clauses, the half with the least use for their LBD goes."""
+    """When there are too many clauses, the half with the least merit goes."""
 
     def __init__(self, store: Store, clauses: Clauses) -> None:
         self.store = store
@@ -27,18 +26,19 @@ class Deletion:
             self._compact()
             self.limit = max(self.limit, self.clauses.deletable) + _LIMIT_STEP
 
-    def _merit(self, clause: int) -> float:
+    def merit(self, clause: int) -> float:
+        raise NotImplementedError
+
+    def _score(self, clause: int) -> float:
         """Ties go to the younger clause."""
-        lbd = self.clauses.arena[clause + RANK]
-        uses = self.clauses.arena[clause + USES] + (2.0 if lbd <= _GLUE else 0.2)
-        return uses / lbd + 1e-6 * clause / self.clauses.used
+        return self.merit(clause) + 1e-6 * clause / self.clauses.used
 
     def _median_merit(self) -> float:
         arena, merits = self.clauses.arena, array("d")
         clause = 0
         while clause < self.clauses.used:
             if arena[clause + RANK] != PERMANENT:
-                merits.append(self._merit(clause))
+                merits.append(self._score(clause))
             clause += HEADER + arena[clause + SIZE]
         return sorted(merits)[len(merits) // 2]
 
@@ -47,7 +47,7 @@ class Deletion:
         arena = self.clauses.arena
         clause = 0
         while clause < self.clauses.used:
-            if arena[clause + RANK] != PERMANENT and self._merit(clause) < threshold:
+            if arena[clause + RANK] != PERMANENT and self._score(clause) < threshold:
                 arena[clause + CURSOR] = _DELETED
             arena[clause + USES] >>= 1
             clause += HEADER + arena[clause + SIZE]

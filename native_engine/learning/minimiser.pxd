@@ -3,6 +3,7 @@ from native_engine.core.engine cimport Engine
 from native_engine.core.store cimport Store
 from native_engine.learning.nogood cimport Nogood
 
+cdef int BY_DOMAIN, BY_EXPLANATION, LOCALLY
 cdef int BLAMED, CLAUSE, DECISION, ESSENTIAL, REDUNDANT, UNSEEN, _MAX_DEPTH, _CHEAP_EFFORT
 
 @cython.final
@@ -10,11 +11,13 @@ cdef class Minimiser:
     cdef Engine engine
     cdef Store store
     cdef Nogood nogood
-    cdef int[::1] strongest, fixing
+    cdef int[::1] strongest, fixing, absent
+    cdef int depth, decided
     cdef long long[::1] level_seen
     cdef long long round
     cdef int minimise(self, int last) except -1
-    cdef int _drop_subsumed(self, int last) except -1
+    cdef int _drop(self, int last, bint by_premises) except -1
+    cdef void _name_last_values(self) noexcept
     cdef int _index(self, int last, bint present) except -1
     cdef inline bint _is_subsumed(self, int event, long long need, int before) noexcept
     cdef inline bint _is_passed(self, int slot, long long bound, int event, int before) noexcept

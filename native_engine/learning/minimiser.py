@@ -1,7 +1,17 @@
-"""Drops from a nogood what the rest of it implies."""
+"""Drops from a nogood what the rest of it implies (Glorian 2019, section 7.2.2)."""
 
 from native_engine.core.arrays import grown, ints, longs
-from native_engine.core.codes import BLAMED, CLAUSE, DECISION, ESSENTIAL, REDUNDANT, UNSEEN
+from native_engine.core.codes import (
+    BLAMED,
+    BY_DOMAIN,
+    BY_EXPLANATION,
+    CLAUSE,
+    DECISION,
+    ESSENTIAL,
+    LOCALLY,
+    REDUNDANT,
+    UNSEEN,
+)
 from native_engine.core.engine import Engine
 from native_engine.learning.nogood import Nogood
 
@@ -10,7 +20,15 @@ _CHEAP_EFFORT = 8  # a dearer propagator is asked only about the members themsel
 
 
 class Minimiser:
-    def __init__(self, engine: Engine, nogood: Nogood) -> None:
+    """By domain, a member goes if another on its variable implies it. Locally, if its premises are
+    members. By explanation, premises are followed further back, and all that was derived on the
+    first levels is implied when their decisions are members.
+    """
+
+    def __init__(self, engine: Engine, nogood: Nogood, depth: int) -> None:
+        self.depth = depth
+        self.decided = 0  # the decisions up to this level are all members
+        self.absent = ints(engine.store.variable_count)  # how many members say x ≠ v
         self.engine = engine
         self.store = engine.store
         self.nogood = nogood
@@ -21,32 +39,59 @@ class Minimiser:
 
     def minimise(self, last: int) -> None:
         """`last` is the one event of the conflict's level, and stays."""
-        nogood = self.nogood
-        self._index(last, True)
-        kept = 0
-        for i in range(nogood.size):
-            event = nogood.members[i]
-            if not self._follows(event, nogood.need[event], 0):
-                nogood.members[i] = nogood.members[kept]
-                nogood.members[kept] = event
-                kept += 1
-        self._index(last, False)
-        nogood.size = kept
-        self._drop_subsumed(last)
+        store, nogood = self.store, self.nogood
+        self.decided = 0
+        while self.depth >= BY_EXPLANATION and self.decided + 1 < nogood.level:
+            decision = store.level_start[self.decided + 1]
+            partly = (
+                store.event_slot[decision] >= 0
+                and nogood.need[decision] < store.event_new[decision]
+            )
+            if nogood.mark[decision] != BLAMED or partly:
+                break
+            self.decided += 1
+        if self.depth >= LOCALLY:
+            self._drop(last, True)
+        if self.depth >= BY_DOMAIN:
+            self._name_last_values()
+            self._drop(last, False)
 
-    def _drop_subsumed(self, last: int) -> None:
-        """One atom may imply another on the same variable (Glorian 2019, section 7.2.2.1)."""
+    def _drop(self, last: int, by_premises: bool) -> None:
         nogood = self.nogood
         self._index(last, True)
         kept = 0
         for i in range(nogood.size):
             event = nogood.members[i]
-            if not self._is_subsumed(event, nogood.need[event], self.store.size):
+            if by_premises:
+                implied = self._follows(event, nogood.need[event], 0)
+            else:
+                implied = self._is_subsumed(event, nogood.need[event], self.store.size)
+            if not implied:
                 nogood.members[i] = nogood.members[kept]
                 nogood.members[kept] = event
                 kept += 1
         self._index(last, False)
         nogood.size = kept
+
+    def _name_last_values(self) -> None:
+        """Where members rule out all the values of x but v, the last of them becomes x = v."""
+        store, nogood = self.store, self.nogood
+        for i in range(nogood.size):
+            event, x = nogood.members[i], store.variable_of(nogood.members[i])
+            if (
+                store.count[x] == 1
+                and store.event_slot[event] < 0
+                and store.event_literal[event] & 1
+            ):
+                self.absent[x] += 1
+                fixing = store.event_of[
+                    store.entry_literal[store.members[store.first_entry[x]]] >> 1
+                ]
+                whole = self.absent[x] == store.first_entry[x + 1] - store.first_entry[x] - 1
+                if whole and nogood.mark[fixing] != BLAMED:
+                    nogood.members[i] = fixing
+        for i in range(nogood.size):
+            self.absent[store.variable_of(nogood.members[i])] = 0
 
     def _index(self, last: int, present: bool) -> None:
         """Enter the nogood into the tables by level, slot and variable, or take it out."""
@@ -88,6 +133,8 @@ class Minimiser:
         cause = store.event_cause[event]
         if cause == DECISION or depth > _MAX_DEPTH:
             return False
+        if store.event_level[event] <= self.decided:
+            return True
         if depth > 0 and cause > CLAUSE and self.engine.effort_of(cause) > _CHEAP_EFFORT:
             return False
         start = why.count
@@ -105,6 +152,10 @@ class Minimiser:
             return True
         if self._is_subsumed(premise, need, event):
             return True
+        if store.event_level[premise] <= self.decided:
+            return True
+        if self.depth < BY_EXPLANATION:
+            return False
         if mark != UNSEEN or self.level_seen[store.event_level[premise]] != self.round:
             return False
         covered = self._follows(premise, store.event_new[premise], depth + 1)

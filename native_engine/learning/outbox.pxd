@@ -4,5 +4,5 @@ cimport cython
 cdef class Outbox:
     cdef int max_size, used
     cdef int[::1] data
-    cdef void offer(self, int[::1] literals, int size, int lbd) noexcept
+    cpdef void offer(self, int[::1] literals, int size, int lbd) noexcept
     cpdef list take(self)

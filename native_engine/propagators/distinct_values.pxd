@@ -6,8 +6,7 @@ from native_engine.core.subscriptions cimport Subscriptions
 cdef int IMPLIED
 
 cdef class DistinctValues(Propagator):
-    cdef int[::1] slots, pending
+    cdef int[::1] slots
     cdef long long[::1] offsets, exempt
-    cdef signed char[::1] is_pending
-    cdef int pending_count
+    cdef int open_count
     cdef inline bint _claim_value(self, Store store, int owner) except -1

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
-from native_engine.core.arrays import flags, ints, ints_of, longs_of
+from native_engine.core.arrays import ints_of, longs_of
 from native_engine.core.codes import IMPLIED
 from native_engine.core.propagator import Propagator
 from native_engine.core.store import Store
@@ -10,7 +10,10 @@ from native_engine.core.subscriptions import Subscriptions
 
 
 class DistinctValues(Propagator):
-    """Item i is `slots[i] + offsets[i]`, and listed. One literal is the reason for each removal."""
+    """Item i is `slots[i] + offsets[i]`, and listed. One literal is the reason for each removal.
+
+    Only the first `cells[open_count]` items have not claimed a value yet.
+    """
 
     def __init__(
         self, slots: Sequence[int], offsets: Sequence[int], exempt: Collection[int]
@@ -19,31 +22,26 @@ class DistinctValues(Propagator):
         self.slots = ints_of(slots)
         self.offsets = longs_of(offsets)
         self.exempt = longs_of(exempt)
-        # Items heard to be fixed. A failure leaves some behind, so each is checked again.
-        self.pending = ints(len(slots))
-        self.is_pending = flags(len(slots))
-        self.pending_count = 0
-        self.effort = 1 + len(slots) // 2
+        self.open_count = 0
+        self.pairwise = True
+        self.effort = 1 + len(slots) // 3
 
     def attach(self, store: Store, wake: Subscriptions) -> None:
+        self.open_count = store.new_cells(1, len(self.slots))
         for i in range(len(self.slots)):
-            wake.on_fixing(self.slots[i], i)
-            self.notify(store, i, 0)
-
-    def notify(self, store: Store, tag: int, gain: int) -> bool:
-        if not self.is_pending[tag]:
-            self.is_pending[tag] = True
-            self.pending[self.pending_count] = tag
-            self.pending_count += 1
-        return True
+            wake.on_fixing(self.slots[i])
 
     def propagate(self, store: Store) -> bool:
-        while self.pending_count:
-            self.pending_count -= 1
-            i = self.pending[self.pending_count]
-            self.is_pending[i] = False
-            if store.count[self.slots[i] >> 1] == 1 and not self._claim_value(store, i):
-                return False
+        count = store.cells[self.open_count]
+        for i in range(count - 1, -1, -1):
+            slot, offset = self.slots[i], self.offsets[i]
+            if store.count[slot >> 1] == 1:
+                count -= 1
+                self.slots[i], self.offsets[i] = self.slots[count], self.offsets[count]
+                self.slots[count], self.offsets[count] = slot, offset
+                store.set_cell(self.open_count, count)
+                if not self._claim_value(store, count):
+                    return False
         return True
 
     def _claim_value(self, store: Store, owner: int) -> bool:
@@ -52,9 +50,9 @@ class DistinctValues(Propagator):
             if value == self.exempt[i]:
                 return True
         taken = store.value_literal(self.slots[owner], value - self.offsets[owner])
-        for i in range(len(self.slots)):
+        for i in range(owner):
             slot, own = self.slots[i], value - self.offsets[i]
-            if i == owner or own < store.lower[slot] or -own < store.lower[slot ^ 1]:
+            if own < store.lower[slot] or -own < store.lower[slot ^ 1]:
                 continue
             if not store.set_literal(store.value_literal(slot, own) ^ 1, IMPLIED, taken):
                 return False

@@ -22,7 +22,6 @@ class Table(Propagator):
 
     def __init__(self, scope: Sequence[int], masks: RowMasks) -> None:
         super().__init__(scope, MEDIUM)
-        self.variables = ints_of(scope)
         self.words = masks.words
         self.allowing = masks.allowing
         self.naming = masks.naming
@@ -40,10 +39,10 @@ class Table(Propagator):
         for word in range(self.words):
             store.set_cell(self.valid + word, self.valid_at_root[word])
         self.live_count = store.new_cells(1, self.words)
-        self.known_sizes = store.new_cells(len(self.variables), 0)
+        self.known_sizes = store.new_cells(len(self.scope), 0)
         entries = 0
-        for column in range(len(self.variables)):
-            x = self.variables[column]
+        for column in range(len(self.scope)):
+            x = self.scope[column]
             self.origin[column] = entries - store.first_entry[x]
             entries += store.first_entry[x + 1] - store.first_entry[x]
             store.set_cell(
@@ -53,8 +52,8 @@ class Table(Propagator):
 
     def propagate(self, store: Store) -> bool:
         changed = last_changed = 0
-        for column in range(len(self.variables)):
-            if store.count[self.variables[column]] != store.cells[self.known_sizes + column]:
+        for column in range(len(self.scope)):
+            if store.count[self.scope[column]] != store.cells[self.known_sizes + column]:
                 self._update(store, column)
                 changed += 1
                 last_changed = column
@@ -66,14 +65,14 @@ class Table(Propagator):
             return True
         if store.cells[self.live_count] == 0:
             return store.set_literal(FALSE, self.id, _NO_ROW)
-        for column in range(len(self.variables)):
+        for column in range(len(self.scope)):
             if (changed > 1 or column != last_changed) and not self._filter(store, column):
                 return False
         return True
 
     def _update(self, store: Store, column: int) -> None:
         """Go by the values lost or by the values left, whichever are fewer."""
-        x = self.variables[column]
+        x = self.scope[column]
         start = store.first_entry[x]
         middle, end = start + store.count[x], start + store.cells[self.known_sizes + column]
         live_count = store.cells[self.live_count]
@@ -100,14 +99,14 @@ class Table(Propagator):
         store.set_cell(self.known_sizes + column, store.count[x])
 
     def _filter(self, store: Store, column: int) -> bool:
-        x = self.variables[column]
+        x = self.scope[column]
         first, size = store.first_entry[x], store.count[x]
         if size == 1 and store.level > 0:
             return True
         for at in range(first + size - 1, first - 1, -1):
             entry = store.members[at]
             if not self._is_supported(store, column, entry):
-                hint = column + len(self.variables) * entry
+                hint = column + len(self.scope) * entry
                 if not store.set_literal(store.entry_literal[entry] ^ 1, self.id, hint):
                     return False
         if store.count[x] != size:
@@ -131,7 +130,7 @@ class Table(Propagator):
 
     def explain(self, why: Explanation) -> None:
         """Gather earlier changes until each row that would have been a support is ruled out."""
-        arity = len(self.variables)
+        arity = len(self.scope)
         own = -1 if why.hint == _NO_ROW else why.hint % arity
         mask = 0 if own < 0 else self._mask(own, why.hint // arity)
         remaining = 0
@@ -147,7 +146,7 @@ class Table(Propagator):
 
     def _rule_out(self, why: Explanation, column: int, remaining: int) -> int:
         """Strike from `scratch` the rows that this column had lost. Returns the words left."""
-        store, x = why.store, self.variables[column]
+        store, x = why.store, self.scope[column]
         first = store.first_entry[x]
         if store.count[x] == 1 and why.was_true(store.entry_literal[store.members[first]]):
             entry = store.members[first]

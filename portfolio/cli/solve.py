@@ -68,7 +68,7 @@ def run_solve(request: SolveRequest, stopwatch: Stopwatch) -> int:
 def _prepare(request: SolveRequest, output: Output) -> tuple[Model, FlatModel]:
     model = output.model = read_xcsp3(request.file)
     try:
-        flat = flatten(model)
+        flat = flatten(model, {f for e in request.entrants for f in e.options.families()})
     except ModelError as error:
         raise error.at(file=request.file) from None
     if request.enumerates and model.objective:

@@ -47,9 +47,8 @@ MEANINGS = {
     f"<maximumArg>{PAIR}<condition>(eq,x[2])</condition></maximumArg>": lambda a, b, c: (
         c < 2 and (a, b)[c] == max(a, b)
     ),
-    f'<minimumArg rank="last">{PAIR}<condition>(eq,x[2])</condition></minimumArg>': lambda a, b, c: (
-        c == (b <= a)
-    ),
+    f'<minimumArg rank="last">{PAIR}'
+    "<condition>(eq,x[2])</condition></minimumArg>": lambda a, b, c: c == (b <= a),
     '<maximum><list startIndex="1">x[0] x[1]</list><index rank="first">x[2]</index>'
     "<condition>(gt,0)</condition></maximum>": lambda a, b, c: c == 1 + (b > a) and a + b > 0,
     f"<element>{PAIR}<value>x[2]</value></element>": lambda a, b, c: c in (a, b),

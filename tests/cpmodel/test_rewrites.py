@@ -13,7 +13,14 @@ from cpmodel.flat import kernel
 from cpmodel.flatten import arithmetic, flatten, tables, tabulation
 from cpmodel.flatten.rewrites import REWRITES, counting, packing
 from cpmodel.model import Model, Objective
-from tests.support.brute_force import model_solutions, solver_optimum, solver_solutions
+from tests.support.brute_force import (
+    STRONGEST,
+    WEAKEST,
+    model_solutions,
+    options_of,
+    solver_optimum,
+    solver_solutions,
+)
 from tests.support.random_models import FORMS, RandomModel
 
 
@@ -37,6 +44,10 @@ def test_rewrite_keeps_the_solutions(form):
         builder.model.add(getattr(builder, form)())
         expected = model_solutions(builder.model)
         assert solver_solutions(flatten(builder.model), "native") == expected, (seed, builder.model)
+        if form != "intension":
+            whole = flatten(builder.model, options_of(STRONGEST).families())
+            for spec in (STRONGEST + ",check=on", WEAKEST):
+                assert solver_solutions(whole, spec) == expected, (seed, builder.model)
         satisfiable += bool(expected)
     assert satisfiable >= 10
 

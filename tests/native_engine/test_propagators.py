@@ -8,29 +8,35 @@ import pytest
 from cpmodel.flat.atoms import Atom
 from native_engine.audit import Audit
 from native_engine.core.codes import DECISION
-from native_engine.listing import choose_listed
-from native_engine.loader import load
-from tests.support.brute_force import kernel_solutions
-from tests.support.random_kernel import KINDS, RandomKernel
+from native_engine.loading import load
+from native_engine.loading.listing import choose_listed
+from tests.support.brute_force import STRONGEST, kernel_solutions, options_of
+from tests.support.random_kernel import IMPLIED_KINDS, KINDS, RandomKernel
 
 pytestmark = pytest.mark.engine
+ON_LISTED_DOMAINS = ["table", "circuit", "channel", "diagram", "conflicts", "cardinality"]
 
 
 class Dives:
-    def __init__(self, kind, seed, *, generic=False):
+    def __init__(self, kind, seed, *, spec=STRONGEST):
         self.rng = rng = random.Random(seed)
         builder = RandomKernel(rng)
         self.constraint = constraint = getattr(builder, kind)()
         self.domains = builder.domains
         self.listed = choose_listed(self.domains, [constraint])
-        if kind not in ("table", "circuit") and not getattr(constraint, "exempt", None):
+        if kind not in ON_LISTED_DOMAINS and not getattr(constraint, "exempt", None):
             index = getattr(constraint, "index", None)
             self.listed = [
                 domain.size <= 2 or x == index or rng.random() < seed % 3 / 2
                 for x, domain in enumerate(self.domains)
             ]
-        self.engine, self.vocabulary = load(self.domains, [constraint], self.listed)
-        self.engine.generic = generic
+        options = options_of(spec)
+        site = load(self.domains, [constraint], self.listed, options)
+        self.engine, self.vocabulary = site.engine, site.vocabulary
+        self.engine.generic = options.explain == "generic"
+        for propagator in self.engine.propagators:
+            propagator.optional = False
+        self.decides = kind not in IMPLIED_KINDS  # whether it must reject every violation
         self.store = self.engine.store
         self.solutions = kernel_solutions(self.domains, [constraint])
         self.where = {}
@@ -84,23 +90,25 @@ class Dives:
         assert all(
             set(column) <= set(current[x]) for x, column in enumerate(zip(*left, strict=True))
         )
-        if all(len(values) == 1 for values in current):
+        if self.decides and all(len(values) == 1 for values in current):
             assert next(product(*current)) in self.solutions
         at_fixed_point(self, current, left)
 
 
-@pytest.mark.parametrize("generic", [False, True], ids=["own", "generic"])
 @pytest.mark.parametrize("kind", KINDS)
-def test_inferences_and_explanations_are_sound(kind, generic):
+def test_inferences_and_explanations_are_sound(kind):
+    specs = [STRONGEST, STRONGEST, "native", STRONGEST + ",explain=generic"]
     inferences = 0
-    for seed in range(30 if generic else 120):
-        dives = Dives(kind, seed, generic=generic)
+    for seed in range(120):
+        dives = Dives(kind, seed, spec=specs[seed % 4])
         dives.run(lambda *_: None)
         inferences += dives.inferences
     assert inferences > 200
 
 
-@pytest.mark.parametrize("kind", ["table", "element", "equality"])
+@pytest.mark.parametrize(
+    "kind", ["table", "element", "equality", "all_different", "diagram", "conflicts"]
+)
 def test_every_value_left_has_a_support(kind):
     checked = []
 

@@ -1,6 +1,5 @@
 """Every kind of solver against brute force, alone and trading clauses."""
 
-import random
 from dataclasses import replace
 from itertools import product
 
@@ -14,34 +13,31 @@ from encoders import domains as encodings
 from portfolio.sharing.exchange import Exchange
 from tests.support.brute_force import (
     SOLVER_SPECS,
+    STRONGEST,
+    WEAKEST,
     kernel_solutions,
     next_solution,
     solver_for,
     solver_optimum,
     solver_solutions,
 )
-from tests.support.random_kernel import KINDS, RandomKernel
+from tests.support.random_kernel import random_flat
 
 pytestmark = pytest.mark.engine
+OTHER_PAIRS = [
+    (STRONGEST, WEAKEST),
+    ("native:method=nld,cutoff=1,shrink=dichotomic", "sat"),
+    ("native:method=incng,cutoff=1,alphas=on,pivots=on", "native:method=nld,cutoff=1"),
+]
 
 
-def random_flat(seed):
-    rng = random.Random(seed)
-    builder = RandomKernel(rng, variables=6, size=4)
-    # These kinds narrow domains to suit themselves, so at most one of them is drawn.
-    narrowing = ["element", "cumulative", "circuit"]
-    kinds = [rng.choice(KINDS), *rng.choices([k for k in KINDS if k not in narrowing], k=2)]
-    constraints = [getattr(builder, kind)() for kind in kinds]
-    return FlatModel(builder.domains, constraints, len(builder.domains))
-
-
-@pytest.mark.parametrize("spec", SOLVER_SPECS)
+@pytest.mark.parametrize("spec", [*SOLVER_SPECS, STRONGEST, WEAKEST])
 def test_solutions_and_optima(spec):
     for seed in range(120):
         flat = random_flat(seed)
         expected = kernel_solutions(flat.domains, flat.constraints)
         assert solver_solutions(flat, spec, seed) == expected, seed
-        cost = View(seed % 6, 1 if seed % 2 else -1, 7)
+        cost = View(seed % 4, 1 if seed % 2 else -1, 7)
         best = min(map(cost.value, expected), default=None)
         assert solver_optimum(replace(flat, cost=cost), spec) == best, seed
 
@@ -66,7 +62,7 @@ def test_a_billion_values_cost_nothing(spec):
     assert found == {(999_999_998, 500_000_002), (1_000_000_000, 500_000_000)}
 
 
-@pytest.mark.parametrize(("producer", "consumer"), list(product(SOLVER_SPECS, repeat=2)))
+@pytest.mark.parametrize(("producer", "consumer"), [*product(SOLVER_SPECS, repeat=2), *OTHER_PAIRS])
 def test_shared_clauses_hold_in_every_solution_not_yet_reported(producer, consumer):
     traded = 0
     for seed in range(40):

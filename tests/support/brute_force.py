@@ -1,14 +1,26 @@
 """Oracles: solutions by trying every assignment, and by driving a solver to its end."""
 
+from dataclasses import fields
 from itertools import product
 
 from cpmodel.check import violations
 from cpmodel.flat.atoms import NE, Atom
 from cpmodel.flat.solver import Progress
+from native_engine.loading.options import PropagationOptions
 from portfolio.lineup import line_up
 from portfolio.worker import make_solver
 
 SOLVER_SPECS = ["native", "sat:encoding=direct", "sat:encoding=order"]
+# Every propagator that there is, and as few as there can be.
+STRONGEST, WEAKEST = (
+    "native:"
+    + ",".join(f"{f.name}={f.metadata['allowed'][end]}" for f in fields(PropagationOptions))
+    for end in (-1, 0)
+)
+
+
+def options_of(spec):
+    return line_up([spec], 1, 0)[0].options
 
 
 def model_solutions(model):
@@ -32,8 +44,12 @@ def next_solution(solver):
 
 
 def solver_solutions(flat, spec, seed=0):
+    return solutions_from(solver_for(flat, spec, seed), flat)
+
+
+def solutions_from(solver, flat):
     """Cut to the declared variables. Each must be new, and meet the whole flat model."""
-    solver, found = solver_for(flat, spec, seed), set()
+    found = set()
     while (values := next_solution(solver)) is not None:
         assert all(value in domain for value, domain in zip(values, flat.domains, strict=True))
         assert all(constraint.holds(values) for constraint in flat.constraints)

@@ -1,11 +1,15 @@
 """Small random kernel constraints, with negative values, holes and repeated variables."""
 
+import random
+from itertools import product
+
 import numpy as np
 
 from cpmodel.constraints.generic import STAR
 from cpmodel.domain import Domain
 from cpmodel.flat import kernel
 from cpmodel.flat.atoms import Atom, View
+from cpmodel.flat.model import FlatModel
 
 
 def random_domain(rng, low=-3, high=4, size=5):
@@ -105,5 +109,94 @@ class RandomKernel:
             self.domains[x] = Domain.of(self.rng.sample(range(5), self.rng.randint(3, 5)))
         return kernel.Circuit(scope)
 
+    def _constant(self, low, high):
+        self.domains.append(Domain.of([self.rng.randint(low, high)]))
+        return len(self.domains) - 1
+
+    def _small(self, low, high):
+        """A variable within these bounds: often a constant, sometimes one that has other uses."""
+        if self.rng.random() < 0.6 or len(self.domains) > 9:
+            return self._constant(low, high)
+        if self.rng.random() < 0.3:
+            return self._confine(*self._variables(1), low, high)
+        self.domains.append(Domain.between(high - 1, high))
+        return len(self.domains) - 1
+
+    def lex(self):
+        scope = self._variables(5) + self._variables(1)
+        return kernel.Lex(scope[:3], scope[3:], strict=self.rng.random() < 0.5)
+
+    def precedence(self):
+        return kernel.Precedence(self._variables(5), *self.rng.choices(range(-1, 3), k=2))
+
+    def channel(self):
+        self.domains = [
+            Domain.of(self.rng.sample(range(3), self.rng.choice([2, 3, 3]))) for _ in range(6)
+        ]
+        return kernel.Channel(self._variables(3), self.rng.choice([[3, 4, 5], self._variables(3)]))
+
+    def diagram(self):
+        rng, word, layers, states = self.rng, self._variables(4), [], {0}
+        for x in word:
+            letters = list(self.domains[x])
+            arcs = {(s, rng.choice(letters), rng.randrange(3)) for s in states for _ in range(3)}
+            self.domains[x] = Domain.of(letter for _, letter, _ in arcs)
+            layers.append(np.array(sorted(arcs)))
+            states = {target for _, _, target in arcs}
+        return kernel.Diagram(word, layers)
+
+    def conflicts(self):
+        scope = self.rng.sample(range(len(self.domains)), self.rng.randint(2, 4))
+        share = self.rng.choice([0.3, 0.7, 0.9])
+        rows = [
+            row for row in product(*(self.domains[x] for x in scope)) if self.rng.random() < share
+        ]
+        return kernel.Conflicts(scope, np.array(rows, np.int64).reshape(-1, len(scope)))
+
+    def boxes(self):
+        corners = self._variables(5) + self._variables(1)
+        sides = [self._small(1, 3) for _ in corners]
+        return kernel.Boxes([kernel.Box(*corners[i : i + 2], *sides[i : i + 2]) for i in (0, 2, 4)])
+
+    def cardinality(self):
+        items, counted = self._variables(5), self.rng.sample(range(-2, 4), 5)
+        return kernel.Cardinality(items, counted, [self._small(0, 2) for _ in counted])
+
+    def n_values(self):
+        return kernel.NValues(self._variables(5), self._small(1, 3))
+
+    def disjunctive(self):
+        self.domains = [random_domain(self.rng, 0, 9, size=9) for _ in range(4)]
+        return kernel.Disjunctive(range(4), [self.rng.randint(1, 3) for _ in range(4)])
+
+    def bin_packing(self):
+        limits = [self._small(2, 5) for _ in range(3)]
+        bins = [self._confine(x, 0, 2) for x in self._variables(5)]
+        return kernel.BinPacking(bins, [self.rng.randint(1, 3) for _ in bins], limits)
+
 
 KINDS = [name for name in vars(RandomKernel) if not name.startswith("_")]
+IMPLIED_KINDS = ["cardinality", "n_values", "disjunctive", "bin_packing"]
+# These leave the domains as they are, so they can join any other constraint.
+SOCIABLE_KINDS = [
+    "clause",
+    "linear",
+    "equality",
+    "table",
+    "all_different",
+    "maximum",
+    "product",
+    "lex",
+    "precedence",
+]
+
+
+def random_flat(seed):
+    rng = random.Random(seed)
+    builder = RandomKernel(rng, variables=6, size=4)
+    kinds = [
+        rng.choice([k for k in KINDS if k not in IMPLIED_KINDS]),
+        *rng.choices(SOCIABLE_KINDS, k=2),
+    ]
+    constraints = [getattr(builder, kind)() for kind in kinds]
+    return FlatModel(builder.domains, constraints, len(builder.domains))

@@ -145,6 +145,8 @@ class RandomModel:
     def no_overlap(self):
         axes, boxes = self.rng.randint(1, 2), range(self.rng.randint(2, 3))
         origins, lengths = ([self._items(axes) for _ in boxes] for _ in range(2))
+        if self._flip():
+            lengths = [self.rng.choices([1, 2], k=axes) for _ in boxes]
         return packing.NoOverlap(origins, lengths, self._flip())
 
     def cumulative(self):

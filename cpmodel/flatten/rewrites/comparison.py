@@ -13,7 +13,6 @@ from cpmodel.constraints.comparison import (
 from cpmodel.domain import Domain
 from cpmodel.expressions import call
 from cpmodel.flat import kernel
-from cpmodel.flatten.builder import FALSE, TRUE
 from cpmodel.flatten.flattener import Flattener
 
 
@@ -52,22 +51,18 @@ def ordered(f: Flattener, c: Ordered) -> None:
 
 
 def lex(f: Flattener, c: Lex) -> None:
-    """While the prefixes are tied, the next pair is in order. This propagates fully."""
-    lists = c.lists if c.op in ("lt", "le") else c.lists[::-1]
-    for small, large in pairwise(lists):
-        tied = TRUE
-        for a, b in zip(small, large, strict=True):
-            f.require(call("le", a, b), tied)
-            tied = f.builder.all_of([tied, f.atom(call("ge", a, b))])
-        if c.op in ("lt", "gt"):
-            f.builder.clause([~tied])
+    lists = [f.variables(items) for items in c.lists]
+    for small, large in pairwise(lists if c.op in ("lt", "le") else lists[::-1]):
+        strict = c.op in ("lt", "gt")
+        if small:
+            f.post(kernel.Lex(small, large, strict))
+        else:
+            f.require(int(not strict))
 
 
 def precedence(f: Flattener, c: Precedence) -> None:
+    items = f.variables(c.items)
     for earlier, later in pairwise(c.values):
-        seen = FALSE
-        for item in c.items:
-            f.builder.clause([seen, ~f.equals(item, later)])
-            seen = f.builder.any_of([seen, f.equals(item, earlier)])
+        f.post(kernel.Precedence(items, earlier, later))
     if c.covered and c.values:
         f.builder.clause(f.equals(item, c.values[-1]) for item in c.items)

@@ -18,7 +18,8 @@ from cpmodel.constraints.connection import (
 from cpmodel.domain import Domain
 from cpmodel.expressions import Call, Expr, Exprs, call
 from cpmodel.flat import kernel
-from cpmodel.flat.atoms import EQ, NE, Atom, View
+from cpmodel.flat.atoms import EQ, NE, Atom
+from cpmodel.flatten.decompositions import point_back
 from cpmodel.flatten.flattener import Flattener
 
 
@@ -98,14 +99,11 @@ def _select(f: Flattener, index: int, items: list[int], condition: Condition) ->
 
 
 def channel(f: Flattener, c: Channel) -> None:
-    both_ways = len(c.left) == len(c.right)
-    for sources, targets in [(c.left, c.right), (c.right, c.left)][: 1 + both_ways]:
-        views: list[View] = [f.view(target) for target in targets]
-        for i, source in enumerate(sources):
-            f.restrict(source, Domain.between(0, len(targets) - 1))
-            view = f.view(source)
-            for j in f.domain(source):
-                f.builder.clause([~view.equals(j), views[j].equals(i)])
+    left = [_index(f, source, len(c.right)) for source in c.left]
+    if len(c.left) < len(c.right):
+        point_back(f, left, f.variables(c.right))
+    else:
+        f.post(kernel.Channel(left, [_index(f, target, len(left)) for target in c.right]))
 
 
 def one_hot(f: Flattener, c: OneHot) -> None:

@@ -1,8 +1,10 @@
 """Rewrites sum, count, nValues and cardinality as linear constraints over atoms."""
 
+from cpmodel.constraints.base import Condition
 from cpmodel.constraints.counting import Cardinality, Count, NValues, Sum
 from cpmodel.domain import Domain
 from cpmodel.expressions import Call, Expr, Exprs, call
+from cpmodel.flat import kernel
 from cpmodel.flat.kernel import ENUMERABLE
 from cpmodel.flatten.arithmetic import count_distinct
 from cpmodel.flatten.flattener import Flattener
@@ -29,6 +31,8 @@ def n_values(f: Flattener, c: NValues) -> None:
     f.require(c.condition.on(distinct))
     f.require(call("ge", distinct, int(somewhere)))
     f.require(call("le", distinct, len(c.items)))
+    if somewhere and kernel.NValues.family in f.families:
+        f.post(kernel.NValues(f.variables(c.items), ceiling(f, c.condition, len(c.items))))
 
 
 def cardinality(f: Flattener, c: Cardinality) -> None:
@@ -46,6 +50,21 @@ def cardinality(f: Flattener, c: Cardinality) -> None:
         # Implied, but no single count can see it: together they cover each item at most once.
         covered = not Domain.union(map(f.domain, c.items)) - constants
         f.require(call("eq" if covered else "le", call("add", *counts), len(c.items)))
+    if distinct_constants and kernel.Cardinality.family in f.families:
+        items, values = f.variables(c.items), [v for v in c.values if isinstance(v, int)]
+        if all(f.builder.domains[x].size <= ENUMERABLE for x in items):
+            limits = [ceiling(f, condition, len(items)) for condition in c.occurrences]
+            f.post(kernel.Cardinality(items, values, limits))
+
+
+def ceiling(f: Flattener, condition: Condition, most: int) -> int:
+    """A variable that is at least any value, up to `most`, which meets the condition."""
+    op, operand = condition
+    if isinstance(operand, Domain):
+        return f.builder.constant(operand.max if op == "in" else most)
+    if op == "lt":
+        return f.variable(call("sub", operand, 1))
+    return f.variable(operand if op in ("le", "eq") else most)
 
 
 def _occurrences(f: Flattener, items: Exprs, values: Exprs) -> Expr:

@@ -5,6 +5,8 @@ import numpy as np
 from cpmodel.constraints.generic import Extension, Intension, Rows
 from cpmodel.constraints.languages import Regular
 from cpmodel.domain import Domain
+from cpmodel.flat.kernel import Diagram
+from cpmodel.flatten.builder import InfeasibleError
 from cpmodel.flatten.flattener import Flattener
 from cpmodel.flatten.grid import within
 
@@ -18,7 +20,7 @@ def extension(f: Flattener, c: Extension) -> None:
 
 
 def regular(f: Flattener, c: Regular) -> None:
-    """A variable for the state after each letter, and a table of transitions between them."""
+    """Unrolls the automaton along the word, keeping the arcs on some accepting path."""
     arcs, finals = _numbered(c)
     word = f.variables(c.word)
     layers, states = [], np.array([0])
@@ -26,12 +28,16 @@ def regular(f: Flattener, c: Regular) -> None:
         usable = np.isin(arcs[:, 0], states) & within(arcs[:, 1], f.builder.domains[letter])
         layers.append(arcs[usable])
         states = layers[-1][:, 2]
-    after = f.builder.new_variable(Domain.of(finals.intersection(states.tolist())))
-    for letter, layer in zip(reversed(word), reversed(layers), strict=True):
-        useful = layer[within(layer[:, 2], f.builder.domains[after]), 0]
-        before = f.builder.new_variable(Domain.of(set(useful.tolist())))
-        f.tables.post([before, letter, after], arcs)
-        after = before
+    states = np.array(sorted(finals.intersection(states.tolist())))
+    if not len(states):
+        raise InfeasibleError
+    alike: dict[bytes, Rows] = {}  # equal layers become one array, and so share their table
+    for i in reversed(range(len(word))):
+        useful = layers[i][np.isin(layers[i][:, 2], states)]
+        layers[i], states = alike.setdefault(useful.tobytes(), useful), useful[:, 0]
+        f.builder.restrict(word[i], Domain.of(set(useful[:, 1].tolist())))
+    if word:
+        f.post(Diagram(word, layers))
 
 
 def _numbered(c: Regular) -> tuple[Rows, set[int]]:

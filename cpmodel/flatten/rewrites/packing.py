@@ -1,37 +1,43 @@
 """Rewrites noOverlap, cumulative and binPacking."""
 
-from itertools import combinations
-
 from cpmodel.constraints.base import Condition
 from cpmodel.constraints.packing import BinPacking, Cumulative, NoOverlap
-from cpmodel.domain import Domain
+from cpmodel.domain import MAX_MAGNITUDE, Domain
 from cpmodel.errors import UnsupportedError
-from cpmodel.expressions import Call, Expr, call
+from cpmodel.expressions import Call, Expr, Exprs, call
 from cpmodel.flat import kernel
 from cpmodel.flatten.builder import check_magnitude
+from cpmodel.flatten.decompositions import keep_apart
 from cpmodel.flatten.flattener import Flattener
+from cpmodel.flatten.rewrites.counting import ceiling
 
 # Beyond this many tasks, an atom for the order of each pair costs more than learning gains by it.
 _MAX_PAIRED_TASKS = 150
 
 
 def no_overlap(f: Flattener, c: NoOverlap) -> None:
-    if len(c.origins) > _MAX_PAIRED_TASKS and len(c.origins[0]) == 1:
-        starts, lengths = [start for (start,) in c.origins], [side for (side,) in c.lengths]
-        if min(f.bounds(length)[0] for length in lengths) >= (0 if c.zero_ignored else 1):
-            cumulative(f, Cumulative(starts, lengths, [1] * len(starts), 1))
-            return
-    flat = [
-        [call("eq", side, 0) for side in sides if c.zero_ignored and 0 in f.domain(side)]
-        for sides in c.lengths
-    ]
-    for i, j in combinations(range(len(c.origins)), 2):
-        apart = [
-            call("le", call("add", start, side), other)
-            for a, b in ((i, j), (j, i))
-            for start, side, other in zip(c.origins[a], c.lengths[a], c.origins[b], strict=True)
-        ]
-        f.require(call("or", *flat[i], *flat[j], *apart))
+    axes = len(c.origins[0]) if c.origins else 0
+    shortest = min((f.bounds(side)[0] for sides in c.lengths for side in sides), default=0)
+    if axes == 2 and shortest > 0:
+        boxes = zip(c.origins, c.lengths, strict=True)
+        f.post(kernel.Boxes([kernel.Box(*f.variables([*at, *sides])) for at, sides in boxes]))
+        return
+    starts, lengths = [at[0] for at in c.origins], [sides[0] for sides in c.lengths]
+    if axes == 1 and len(starts) > _MAX_PAIRED_TASKS and shortest >= (0 if c.zero_ignored else 1):
+        cumulative(f, Cumulative(starts, lengths, [1] * len(starts), 1))
+        return
+    keep_apart(f, c.origins, c.lengths, zero_ignored=c.zero_ignored)
+    if axes == 1:
+        _imply_disjunctive(f, starts, lengths)
+
+
+def _imply_disjunctive(f: Flattener, starts: Exprs, lengths: Exprs) -> None:
+    """Over the part of each task that is sure to run: its shortest length."""
+    if kernel.Disjunctive.family in f.families:
+        tasks = zip(f.variables(starts), (f.bounds(length)[0] for length in lengths), strict=True)
+        shortest = {start: length for start, length in tasks if length > 0}
+        if len(shortest) > 2 and sum(shortest.values()) <= MAX_MAGNITUDE:
+            f.post(kernel.Disjunctive(list(shortest), list(shortest.values())))
 
 
 def cumulative(f: Flattener, c: Cumulative) -> None:
@@ -45,6 +51,8 @@ def cumulative(f: Flattener, c: Cumulative) -> None:
     tasks = [t for t in tasks if domains[t.length].max > 0 and domains[t.height].max > 0]
     if tasks:
         f.builder.post(kernel.Cumulative(tasks, f.variable(c.capacity)))
+    tall = [t for t in tasks if 2 * domains[t.height].min > f.bounds(c.capacity)[1]]
+    _imply_disjunctive(f, [f.known(t.start) for t in tall], [f.known(t.length) for t in tall])
 
 
 def bin_packing(f: Flattener, c: BinPacking) -> None:
@@ -66,3 +74,17 @@ def bin_packing(f: Flattener, c: BinPacking) -> None:
         for number in bins:
             used = (f.equals(chosen, number) for chosen in c.bins)
             f.require(c.conditions.on(load(number)), f.builder.any_of([empty_is_fine, *used]))
+    if kernel.BinPacking.family in f.families:
+        _imply_bin_packing(f, c, bins)
+
+
+def _imply_bin_packing(f: Flattener, c: BinPacking, bins: Domain) -> None:
+    if not bins or bins.min < 0 or bins.max > kernel.ENUMERABLE or min(c.sizes) <= 0:
+        return
+    total = sum(c.sizes)
+    if isinstance(c.conditions, Condition):  # it binds only bins in use, but some bin is
+        limits = [ceiling(f, c.conditions, total)] * (bins.max + 1)
+    else:
+        limits = [ceiling(f, condition, total) for condition in c.conditions]
+    if bins.max < len(limits) and total * len(limits) <= MAX_MAGNITUDE:
+        f.post(kernel.BinPacking(f.variables(c.bins), c.sizes, limits))

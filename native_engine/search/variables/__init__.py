@@ -1,13 +1,32 @@
 """Heuristics that choose the next decision."""
 
-from native_engine.search.variables.alternation import Alternation
-from native_engine.search.variables.heuristic import Heuristic
-from native_engine.search.variables.vsids import Vsids
-from native_engine.search.variables.weighted import DomOverActivity, DomOverWdeg
+from collections.abc import Callable
+from functools import partial
 
-HEURISTICS: dict[str, type[Heuristic]] = {
-    "auto": Alternation,
+from native_engine.search.variables.activity import ConflictActivity, PropagationActivity
+from native_engine.search.variables.alternation import Alternation
+from native_engine.search.variables.degrees import Degree, DynamicDegree, WeightedDegree
+from native_engine.search.variables.heuristic import Heuristic
+from native_engine.search.variables.outcomes import FailureRate, Impact
+from native_engine.search.variables.scoring import Scoring
+from native_engine.search.variables.setting import Setting
+from native_engine.search.variables.trust import Trust
+from native_engine.search.variables.vsids import Vsids
+
+HEURISTICS: dict[str, Callable[[Setting], Heuristic]] = {
+    "alternate": Alternation,
+    "lexico": Scoring,
+    "deg": Degree,
+    "ddeg": DynamicDegree,
+    "wdeg": WeightedDegree,
+    "dom": partial(Scoring, per_value=True),
+    "dom/deg": partial(Degree, per_value=True),
+    "dom/ddeg": partial(DynamicDegree, per_value=True),
+    "dom/wdeg": partial(WeightedDegree, per_value=True),
+    "impact": Impact,
+    "activity": PropagationActivity,
+    "failure-rate": FailureRate,
     "vsids": Vsids,
-    "dom/wdeg": DomOverWdeg,
-    "dom/activity": DomOverActivity,
+    "dom/vsids": ConflictActivity,
+    "trust": Trust,
 }

@@ -1,6 +1,4 @@
-from native_engine.core.engine cimport Engine
 from native_engine.learning.nogood cimport Nogood
-from native_engine.search.values cimport Values
 from native_engine.search.variables.heuristic cimport Heuristic
 
 cdef long long _FIRST_TURN

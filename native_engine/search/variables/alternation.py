@@ -1,13 +1,10 @@
-"""Two heuristics in turn, since each is far better than the other on some problems."""
+"""dom/wdeg and VSIDS in turn, since each is far better than the other on some problems."""
 
-from collections.abc import Sequence
-
-from native_engine.core.engine import Engine
 from native_engine.learning.nogood import Nogood
-from native_engine.search.values import Values
+from native_engine.search.variables.degrees import WeightedDegree
 from native_engine.search.variables.heuristic import Heuristic
+from native_engine.search.variables.setting import Setting
 from native_engine.search.variables.vsids import Vsids
-from native_engine.search.variables.weighted import DomOverWdeg
 
 _FIRST_TURN = 200_000  # in steps of the engine
 
@@ -15,10 +12,10 @@ _FIRST_TURN = 200_000  # in steps of the engine
 class Alternation(Heuristic):
     """They swap at restarts, with equal and growing shares of work. Both learn all the time."""
 
-    def __init__(self, engine: Engine, values: Values, order: Sequence[int]) -> None:
-        super().__init__(engine, values, order)
-        self.active: Heuristic = DomOverWdeg(engine, values, order)
-        self.waiting: Heuristic = Vsids(engine, values, order)
+    def __init__(self, setting: Setting) -> None:
+        super().__init__(setting)
+        self.active: Heuristic = WeightedDegree(setting, True)
+        self.waiting: Heuristic = Vsids(setting)
         self.turn_end = _FIRST_TURN
 
     def decide(self) -> int:

@@ -1,19 +1,14 @@
 """What the search asks of a heuristic."""
 
-from collections.abc import Sequence
-
-from native_engine.core.engine import Engine
 from native_engine.learning.nogood import Nogood
-from native_engine.search.values import Values
+from native_engine.search.variables.setting import Setting
 
 
 class Heuristic:
-    """`order` lists every variable, and breaks ties."""
-
-    def __init__(self, engine: Engine, values: Values, order: Sequence[int]) -> None:
-        self.engine = engine
-        self.store = engine.store
-        self.values = values
+    def __init__(self, setting: Setting) -> None:
+        self.engine = setting.engine
+        self.store = setting.engine.store
+        self.values = setting.values
 
     def decide(self) -> int:
         """An undecided literal, or TRUE once every variable is fixed."""

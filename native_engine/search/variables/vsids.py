@@ -1,14 +1,11 @@
 """Decides the literal that has been most active in recent conflicts (Moskewicz et al. 2001)."""
 
-from collections.abc import Sequence
-
 from native_engine.core.arrays import grown, ints, ints_of
 from native_engine.core.codes import TRUE
-from native_engine.core.engine import Engine
 from native_engine.learning.nogood import Nogood
 from native_engine.search.heap import ActivityHeap
-from native_engine.search.values import Values
 from native_engine.search.variables.heuristic import Heuristic
+from native_engine.search.variables.setting import Setting
 
 _DECAY = 0.95
 
@@ -16,12 +13,12 @@ _DECAY = 0.95
 class Vsids(Heuristic):
     """The heap holds `literal >> 1`. When none is undecided, variables are taken in order."""
 
-    def __init__(self, engine: Engine, values: Values, order: Sequence[int]) -> None:
-        super().__init__(engine, values, order)
+    def __init__(self, setting: Setting) -> None:
+        super().__init__(setting)
         self.heap = ActivityHeap(_DECAY)
         self.aside = ints(64)  # pairs: an item found decided, and the level at which it was
         self.aside_size = 0
-        self.order = ints_of(order)
+        self.order = ints_of(setting.order)
         self.fixed_prefix = self.store.new_cells(1, 0)
 
     def decide(self) -> int:

@@ -1,4 +1,4 @@
-"""The constraints that an engine must implement. Variables are numbers.
+"""The constraints that every engine must implement.
 
 A constraint with a `guard` only has to hold when that atom does.
 """
@@ -170,7 +170,7 @@ class Circuit:
         return connection.Circuit([assignment[x] for x in self.successors]).holds(())
 
 
-KernelConstraint = (
+Primitive = (
     Clause
     | Linear
     | Equality

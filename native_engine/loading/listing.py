@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from cpmodel.domain import Domain
 from cpmodel.flat import kernel
-from cpmodel.flat.atoms import LE, Atom
+from cpmodel.flat.atoms import EQ, LE, Atom
 from cpmodel.flat.kernel import ENUMERABLE, KernelConstraint
 
 _SMALL = 256  # up to this size, a mere disequality or equation is worth the entries
@@ -34,13 +34,23 @@ def _atoms(constraint: KernelConstraint) -> Sequence[Atom]:
             return [atom for _, atom in indicators] + ([guard] if guard else [])
         case kernel.Equality(guard=Atom() as guard):
             return [guard]
+        case kernel.Precedence(items, earlier, later):
+            return [Atom(x, EQ, value) for x in items for value in (earlier, later)]
     return ()
 
 
 def _demands(constraint: KernelConstraint, domains: Sequence[Domain]) -> list[tuple[int, int]]:
     match constraint:
-        case kernel.Table(scope) | kernel.Circuit(scope):
-            return [(x, domains[x].size) for x in scope]
+        case (
+            kernel.Table()
+            | kernel.Conflicts()
+            | kernel.Diagram()
+            | kernel.Circuit()
+            | kernel.Channel()
+        ):
+            return [(x, domains[x].size) for x in constraint.variables()]
+        case kernel.Cardinality(items):
+            return [(x, domains[x].size) for x in items]
         case kernel.Element(index, items, result):
             return [(index, domains[index].size), *((x, _SMALL) for x in (*items, result))]
         case kernel.AllDifferent(items):

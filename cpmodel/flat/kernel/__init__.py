@@ -1,0 +1,60 @@
+"""The constraints of the flat model. Variables are numbers."""
+
+from cpmodel.flat.kernel.implied import BinPacking, Cardinality, Disjunctive, Implied, NValues
+from cpmodel.flat.kernel.primitive import (
+    ENUMERABLE,
+    AllDifferent,
+    Circuit,
+    Clause,
+    Cumulative,
+    Element,
+    Equality,
+    Linear,
+    Maximum,
+    Primitive,
+    Product,
+    Table,
+    Task,
+)
+from cpmodel.flat.kernel.structured import (
+    Box,
+    Boxes,
+    Channel,
+    Conflicts,
+    Diagram,
+    Lex,
+    Precedence,
+    Structured,
+)
+
+__all__ = [
+    "ENUMERABLE",
+    "AllDifferent",
+    "BinPacking",
+    "Box",
+    "Boxes",
+    "Cardinality",
+    "Channel",
+    "Circuit",
+    "Clause",
+    "Conflicts",
+    "Cumulative",
+    "Diagram",
+    "Disjunctive",
+    "Element",
+    "Equality",
+    "Implied",
+    "KernelConstraint",
+    "Lex",
+    "Linear",
+    "Maximum",
+    "NValues",
+    "Precedence",
+    "Primitive",
+    "Product",
+    "Structured",
+    "Table",
+    "Task",
+]
+
+KernelConstraint = Primitive | Structured | Implied

@@ -1,0 +1,36 @@
+"""A solver whose model has variables of its own, seen through the shared ones only."""
+
+from collections.abc import Sequence
+
+from cpmodel.flat.atoms import Atom
+from cpmodel.flat.model import FlatModel
+from cpmodel.flat.solver import Lemma, Progress, Solver
+
+
+class Narrowed:
+    def __init__(self, solver: Solver, own: FlatModel, shared: int) -> None:
+        self._solver = solver
+        self._shared = shared
+        self._padding = [domain.min for domain in own.domains[shared:]]
+
+    def advance(self) -> Progress:
+        return self._solver.advance()
+
+    def solution(self) -> list[int]:
+        return self._solver.solution()[: self._shared]
+
+    def require(self, atoms: Sequence[Atom]) -> None:
+        self._solver.require(atoms)
+
+    def improve_on(self, solution: Sequence[int]) -> None:
+        self._solver.improve_on([*solution, *self._padding])
+
+    def export_lemmas(self) -> list[Lemma]:
+        lemmas = self._solver.export_lemmas()
+        return [lemma for lemma in lemmas if all(atom.var < self._shared for atom in lemma.atoms)]
+
+    def import_lemmas(self, lemmas: Sequence[Lemma]) -> None:
+        self._solver.import_lemmas(lemmas)
+
+    def statistics(self) -> dict[str, int]:
+        return self._solver.statistics()

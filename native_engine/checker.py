@@ -1,0 +1,51 @@
+"""Checked mode: each explanation that the engine asks for is tried by brute force."""
+
+from collections.abc import Sequence
+from itertools import product
+from math import prod
+
+from cpmodel.flat.atoms import Atom
+from native_engine.audit import Audit
+from native_engine.loading.site import Site
+
+MAX_ASSIGNMENTS = 20_000
+
+
+class WrongExplanationError(Exception):
+    """A propagator's premises do not imply its conclusion."""
+
+
+class Checker:
+    """Explanations that leave more than MAX_ASSIGNMENTS to try are counted, and let through."""
+
+    def __init__(self, site: Site) -> None:
+        self._site = site
+        self._audit = Audit(site.engine)
+        self.checked = self.unchecked = 0
+
+    def __call__(self, cause: int, event: int, need: int, first_premise: int) -> None:
+        """Assume the premises, deny the conclusion, and demand that the constraint is violated."""
+        constraint = self._site.constraint_of.get(cause)
+        if constraint is None:  # a learned nogood is its own reason
+            return
+        nogood = self._audit.nogood(event, need, first_premise)
+        scope = list(dict.fromkeys(constraint.variables()))
+        domains = [self._values(x, nogood) for x in scope]
+        if prod(map(len, domains)) > MAX_ASSIGNMENTS:
+            self.unchecked += 1
+            return
+        self.checked += 1
+        assignment = [0] * (max(scope) + 1)
+        for values in product(*domains):
+            for x, value in zip(scope, values, strict=True):
+                assignment[x] = value
+            if constraint.holds(assignment):
+                example = dict(zip(scope, values, strict=True))
+                raise WrongExplanationError(f"{constraint} allows {nogood}, as in {example}")
+
+    def _values(self, x: int, nogood: list[Atom]) -> Sequence[int]:
+        domain = self._site.domains[x]
+        for atom in (*nogood, *self._audit.root_facts(x)):
+            if atom.var == x:
+                domain = atom.within(domain)
+        return list(domain) if domain.size <= MAX_ASSIGNMENTS else range(MAX_ASSIGNMENTS + 1)

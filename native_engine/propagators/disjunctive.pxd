@@ -1,0 +1,18 @@
+from native_engine.core.explanation cimport Explanation
+from native_engine.core.propagator cimport Propagator
+from native_engine.core.store cimport Store
+from native_engine.core.subscriptions cimport Subscriptions
+from native_engine.propagators.sorted_keys cimport SortedKeys
+
+cdef int FALSE, _OVERLOAD, _EDGE, _PRECEDENCE
+cdef long long INFINITY
+
+cdef class Disjunctive(Propagator):
+    cdef int[::1] slots
+    cdef long long[::1] offsets, lengths, latest, pushed_to, hints
+    cdef SortedKeys earliest
+    cdef long long size
+    cdef inline bint _find_edges(self, int witness) noexcept
+    cdef inline void _detect_precedences(self, int task) noexcept
+    cdef inline void _push(self, int task, long long start, long long hint) noexcept
+    cdef long long _add_tasks(self, Explanation why, int but, long long deadline, bint ending, long long by, long long completion) except *

@@ -1,0 +1,69 @@
+"""Circuit by reachability: a node that the cycle cannot get to, or back from, is left out."""
+
+from collections.abc import Sequence
+
+from native_engine.core.arrays import flags, ints, ints_of
+from native_engine.core.codes import SLOW
+from native_engine.core.explanation import Explanation
+from native_engine.core.propagator import Propagator
+from native_engine.core.store import Store
+
+
+class Reachability(Propagator):
+    """It starts from a node that cannot be its own successor, which is the hint."""
+
+    def __init__(
+        self, scope: Sequence[int], loops: Sequence[int], arcs: Sequence[Sequence[tuple[int, int]]]
+    ) -> None:
+        """`arcs[node]` has (neighbour, literal): for the arcs out of it, or else into it."""
+        super().__init__(scope, SLOW)
+        self.size = len(loops)
+        self.loops = ints_of(loops)
+        self.neighbour = ints_of([arc[0] for own in arcs for arc in own])
+        self.literal = ints_of([arc[1] for own in arcs for arc in own])
+        self.first_arc = ints(self.size + 1)
+        for node in range(self.size):
+            self.first_arc[node + 1] = self.first_arc[node] + len(arcs[node])
+        self.standing = flags(len(self.literal))
+        self.reached = flags(self.size)
+        self.queue = ints(self.size)
+        self.effort = 1 + len(self.literal) // 3
+
+    def propagate(self, store: Store) -> bool:
+        root = 0
+        while root < self.size and store.truth[self.loops[root]] >= 0:
+            root += 1
+        if root == self.size:
+            return True
+        for arc in range(len(self.literal)):
+            self.standing[arc] = store.truth[self.literal[arc]] >= 0
+        self._explore(root)
+        for node in range(self.size):
+            if not self.reached[node] and not store.set_literal(self.loops[node], self.id, root):
+                return False
+        return True
+
+    def _explore(self, root: int) -> int:
+        for node in range(self.size):
+            self.reached[node] = node == root
+        self.queue[0] = root
+        head, count = 0, 1
+        while head < count:
+            node = self.queue[head]
+            head += 1
+            for arc in range(self.first_arc[node], self.first_arc[node + 1]):
+                if self.standing[arc] and not self.reached[self.neighbour[arc]]:
+                    self.reached[self.neighbour[arc]] = True
+                    self.queue[count] = self.neighbour[arc]
+                    count += 1
+        return count
+
+    def explain(self, why: Explanation) -> None:
+        """The root is on the cycle, and every arc across the border of its reach is lost."""
+        why.add_literal(self.loops[why.hint] ^ 1)
+        for arc in range(len(self.literal)):
+            self.standing[arc] = not why.was_true(self.literal[arc] ^ 1)
+        for at in range(self._explore(why.hint)):
+            for arc in range(self.first_arc[self.queue[at]], self.first_arc[self.queue[at] + 1]):
+                if not self.reached[self.neighbour[arc]]:
+                    why.add_literal(self.literal[arc] ^ 1)

@@ -1,0 +1,6 @@
+from native_engine.search.methods.method cimport Method
+
+cdef int BINARY, CLAUSE, DECISION, IMPLIED
+
+cdef class Learning(Method):
+    pass

@@ -1,0 +1,26 @@
+"""Clause learning: jump back to where the learned clause propagates."""
+
+from native_engine.core.codes import BINARY, CLAUSE, DECISION, IMPLIED
+from native_engine.search.methods.method import Method
+
+
+class Learning(Method):
+    def analyse(self) -> int:
+        self.analysis.derive_clause()
+        return self.analysis.backjump
+
+    def resume(self) -> None:
+        analysis, asserted = self.analysis, self.analysis.literals[0]
+        self.learned += 1
+        self.learned_atoms += analysis.size
+        self.outbox.offer(analysis.literals, analysis.size, analysis.lbd)
+        if analysis.size == 1:
+            self.store.set_literal(asserted, DECISION, 0)
+        else:
+            clause = self.engine.clauses.add(
+                self.store, analysis.literals, analysis.size, analysis.lbd
+            )
+            if clause == BINARY:
+                self.store.set_literal(asserted, IMPLIED, analysis.literals[1] ^ 1)
+            else:
+                self.store.set_literal(asserted, CLAUSE, clause)

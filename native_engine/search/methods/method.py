@@ -1,0 +1,41 @@
+"""What the search loop asks of a method."""
+
+from typing import Any
+
+from native_engine.core.codes import AS_DERIVED, BY_DOMAIN, BY_EXPLANATION, LOCALLY
+from native_engine.core.engine import Engine
+from native_engine.learning.analysis import Analysis
+from native_engine.learning.outbox import Outbox
+
+MINIMISATIONS = {
+    "none": AS_DERIVED,
+    "domain": BY_DOMAIN,
+    "local": LOCALLY,
+    "explanation": BY_EXPLANATION,
+}
+
+
+class Method:
+    """After a failure the loop calls `blame_failure` on the analysis, then `analyse`, then
+    backtracks to the level that this returned, and calls `resume`.
+    """
+
+    def __init__(self, engine: Engine, outbox: Outbox, options: Any) -> None:
+        self.engine = engine
+        self.store = engine.store
+        self.outbox = outbox
+        self.analysis = Analysis(engine, MINIMISATIONS[options.minimise])
+        self.learned = self.learned_atoms = 0
+
+    def on_decision(self, literal: int) -> None:
+        """Called just before a level is opened for the literal."""
+
+    def analyse(self) -> int:
+        raise NotImplementedError
+
+    def resume(self) -> None:
+        """Assert something that keeps the search from failing in the same way."""
+        raise NotImplementedError
+
+    def on_restart(self) -> None:
+        """The search has given up its branch and is at the root."""

@@ -1,0 +1,66 @@
+"""Heuristics that judge a variable by what came of deciding it."""
+
+from native_engine.core.arrays import floats, longs
+from native_engine.learning.nogood import Nogood
+from native_engine.search.variables.scoring import Scoring
+from native_engine.search.variables.setting import Setting
+
+_IMPACT_MEMORY = 8.0  # the number of decisions that a running mean spans
+
+
+class Impact(Scoring):
+    """The mean share of the search space that a decision on it removes (Refalo 2004)."""
+
+    def __init__(self, setting: Setting) -> None:
+        super().__init__(setting)
+        self.size_before = floats(len(self.weight), 1.0)
+
+    def decide(self) -> int:
+        store, left = self.store, 1.0
+        for at in range(store.cells[self.open_count]):
+            x = self.candidates[at]
+            size = store.domain_size(x)
+            left *= size / self.size_before[x]
+            self.size_before[x] = size
+        self._record(1 - left)
+        return Scoring.decide(self)
+
+    def on_conflict(self, nogood: Nogood) -> None:
+        self._record(1.0)
+
+    def on_backtrack(self, level: int) -> None:
+        self.chosen = -1
+
+    def _record(self, impact: float) -> None:
+        if self.chosen >= 0:
+            self.weight[self.chosen] += (impact - self.weight[self.chosen]) / _IMPACT_MEMORY
+
+
+class FailureRate(Scoring):
+    """The share of its decisions that failed at once, and how lately one did (Li et al. 2021)."""
+
+    def __init__(self, setting: Setting) -> None:
+        super().__init__(setting, True)
+        self.tries = floats(len(self.weight), 1.0)
+        self.failures = floats(len(self.weight), 0.5)
+        self.last_failure = longs(len(self.weight))
+        self.conflicts = 0
+
+    def decide(self) -> int:
+        for at in range(self.store.cells[self.open_count]):
+            x = self.candidates[at]
+            recency = 1.0 / (self.conflicts - self.last_failure[x] + 1)
+            self.weight[x] = self.failures[x] / self.tries[x] + recency
+        literal = Scoring.decide(self)
+        if self.chosen >= 0:
+            self.tries[self.chosen] += 1
+        return literal
+
+    def on_conflict(self, nogood: Nogood) -> None:
+        self.conflicts += 1
+        if self.chosen >= 0:
+            self.failures[self.chosen] += 1
+            self.last_failure[self.chosen] = self.conflicts
+
+    def on_backtrack(self, level: int) -> None:
+        self.chosen = -1

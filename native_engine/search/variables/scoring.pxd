@@ -1,0 +1,12 @@
+from native_engine.search.variables.heuristic cimport Heuristic
+
+cdef int TRUE
+cdef double _RESCALE_AT
+
+cdef class Scoring(Heuristic):
+    cdef bint per_value
+    cdef int[::1] candidates, rank
+    cdef int open_count, chosen
+    cdef double[::1] weight
+    cdef double increment
+    cdef int age(self, double decay) except -1

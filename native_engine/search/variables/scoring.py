@@ -1,0 +1,57 @@
+"""The scan behind every heuristic that scores variables."""
+
+from native_engine.core.arrays import floats, ints, ints_of
+from native_engine.core.codes import TRUE
+from native_engine.search.variables.heuristic import Heuristic
+from native_engine.search.variables.setting import Setting
+
+_RESCALE_AT = 1e100
+
+
+class Scoring(Heuristic):
+    """Takes the open variable with the greatest weight or, if `per_value`, weight for each value.
+
+    The first `cells[open_count]` candidates include all that are not fixed. With all weights
+    alike, as here, that is `lexico` or `dom`.
+    """
+
+    def __init__(self, setting: Setting, per_value: bool = False) -> None:
+        super().__init__(setting)
+        self.per_value = per_value
+        self.candidates = ints_of(setting.order)
+        self.open_count = self.store.new_cells(1, len(self.candidates))
+        self.weight = floats(len(self.candidates), 1.0)
+        self.rank = ints(len(self.candidates))
+        for at in range(len(self.candidates)):
+            self.rank[self.candidates[at]] = at
+        self.chosen = -1
+        self.increment = 1.0
+
+    def decide(self) -> int:
+        store = self.store
+        count = store.cells[self.open_count]
+        self.engine.steps += count >> 2
+        best, best_weight, best_size = -1, -1.0, 1.0
+        for at in range(count - 1, -1, -1):
+            x = self.candidates[at]
+            span = -store.lower[2 * x + 1] - store.lower[2 * x]
+            if span == 0:
+                count -= 1
+                self.candidates[at] = self.candidates[count]
+                self.candidates[count] = x
+                continue
+            size = (store.count[x] or span + 1) if self.per_value else 1
+            ours, theirs = self.weight[x] * best_size, best_weight * size
+            if ours > theirs or (ours == theirs and self.rank[x] < self.rank[best]):
+                best, best_weight, best_size = x, self.weight[x], size
+        store.set_cell(self.open_count, count)
+        self.chosen = best
+        return TRUE if best < 0 else self.values.decision(best)
+
+    def age(self, decay: float) -> None:
+        """Make later increments count for more, which is to let all weights decay."""
+        self.increment /= decay
+        if self.increment > _RESCALE_AT:
+            self.increment /= _RESCALE_AT
+            for x in range(len(self.weight)):
+                self.weight[x] /= _RESCALE_AT
