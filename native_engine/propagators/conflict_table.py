@@ -30,7 +30,7 @@ class ConflictTable(Table):
             for at in range(first + size - 1, first - 1, -1):
                 entry = store.members[at]
                 if self._rows_with(
-                    store, self._mask(column, entry)
+                    store, (self.origin[column] + entry) * self.words
                 ) == needed and not store.set_literal(
                     store.entry_literal[entry] ^ 1, self.id, column
                 ):

@@ -20,6 +20,7 @@ class RowMasks(NamedTuple):
     every_row: Ints
     allowing: Ints  # the rows with this value or a star
     naming: Ints  # the rows with this very value
+    ranks: Ints  # row by row, the rank of each value in its domain; -1 for a star
 
 
 def row_masks(rows: Rows, domains: Sequence[Domain]) -> RowMasks:
@@ -33,10 +34,13 @@ def row_masks(rows: Rows, domains: Sequence[Domain]) -> RowMasks:
         return sets.reshape(count, words)
 
     naming, allowing = array("q"), array("q")
-    for cells, domain in zip(rows.T, domains, strict=True):
-        named = cells != STAR
-        sets = bit_sets(domain.size, np.searchsorted(values_of(domain), cells[named]), named)
+    ranks = np.full(rows.shape, -1, np.intc)
+    for column, domain in enumerate(domains):
+        named = rows[:, column] != STAR
+        ranks[named, column] = owner = np.searchsorted(values_of(domain), rows[named, column])
+        sets = bit_sets(domain.size, owner, named)
         naming.frombytes(sets.tobytes())
         allowing.frombytes((sets | bit_sets(1, 0, ~named)).tobytes())
     every_row = array("q", bit_sets(1, 0, np.ones(len(rows), bool)).tobytes())
-    return RowMasks(words, every_row, naming if allowing == naming else allowing, naming)
+    allowing = naming if allowing == naming else allowing
+    return RowMasks(words, every_row, allowing, naming, array("i", ranks.tobytes()))

@@ -6,13 +6,13 @@ from native_engine.core.subscriptions cimport Subscriptions
 cdef int FALSE, _NO_ROW
 
 cdef class Table(Propagator):
-    cdef int[::1] origin, residue, live, open_words
+    cdef int[::1] origin, ranks, residue, live, open_words
     cdef long long[::1] allowing, naming, valid_at_root, scratch
     cdef long long words
     cdef int valid, live_count, known_sizes
     cdef int _update(self, Store store, int column) except -1
     cdef inline bint _filter(self, Store store, int column) except -1
     cdef inline bint _is_supported(self, Store store, int column, int entry) noexcept
-    cdef long long _mask(self, int column, int entry) noexcept
-    cdef inline int _rule_out(self, Explanation why, int column, int remaining) except -1
-    cdef inline bint _strike(self, long long mask, int remaining, bint fixed) noexcept
+    cdef inline long long _mask(self, int column, int entry) noexcept
+    cdef inline int _rule_out(self, Explanation why, long long row, int own, int start, int end) except -1
+    cdef inline int _lowest_bit(self, long long word) noexcept

@@ -25,6 +25,7 @@ class Table(Propagator):
         self.words = masks.words
         self.allowing = masks.allowing
         self.naming = masks.naming
+        self.ranks = masks.ranks
         self.valid_at_root = grown(masks.every_row, masks.words)
         self.origin = ints(len(scope))
         self.residue = ints(len(self.naming) // self.words)  # the word that last held a support
@@ -140,39 +141,38 @@ class Table(Propagator):
                 self.scratch[remaining] = rows
                 self.open_words[remaining] = word
                 remaining += 1
-        for column in range(arity):
-            if column != own and remaining:
-                remaining = self._rule_out(why, column, remaining)
+        for i in range(remaining):
+            while self.scratch[i]:
+                row = 64 * self.open_words[i] + self._lowest_bit(self.scratch[i])
+                self._rule_out(why, row, own, i, remaining)
 
-    def _rule_out(self, why: Explanation, column: int, remaining: int) -> int:
-        """Strike from `scratch` the rows that this column had lost. Returns the words left."""
-        store, x = why.store, self.scope[column]
-        first = store.first_entry[x]
-        if store.count[x] == 1 and why.was_true(store.entry_literal[store.members[first]]):
-            entry = store.members[first]
-            if self._strike(self._mask(column, entry), remaining, True):
-                why.add_literal(store.entry_literal[entry])
+    def _rule_out(self, why: Explanation, row: int, own: int, start: int, end: int) -> None:
+        """Blame the first loss that the row suffered, and strike all the rows that this covers."""
+        store, arity = why.store, len(self.scope)
+        column, entry, earliest = -1, -1, why.event
+        for other in range(arity):
+            rank = self.ranks[row * arity + other]
+            if other != own and rank >= 0:
+                literal = store.entry_literal[store.first_entry[self.scope[other]] + rank]
+                if store.truth[literal] < 0 and store.event_of[literal >> 1] < earliest:
+                    column, earliest = other, store.event_of[literal >> 1]
+                    entry = store.first_entry[self.scope[other]] + rank
+        kept = store.members[store.first_entry[self.scope[column]]]
+        if earliest >= 0 and why.was_true(store.entry_literal[kept]):
+            why.add_literal(store.entry_literal[kept])
+            mask = self._mask(column, kept)
+            for i in range(start, end):
+                self.scratch[i] &= self.allowing[mask + self.open_words[i]]
         else:
-            for at in range(store.first_entry[x + 1] - 1, first + store.count[x] - 1, -1):
-                absent = store.entry_literal[store.members[at]] ^ 1
-                if not why.was_true(absent):
-                    break  # lost entries lie in the order of their loss
-                if self._strike(self._mask(column, store.members[at]), remaining, False):
-                    why.add_literal(absent)
-        kept = 0
-        for i in range(remaining):
-            if self.scratch[i]:
-                self.scratch[kept] = self.scratch[i]
-                self.open_words[kept] = self.open_words[i]
-                kept += 1
-        return kept
+            why.add_literal(store.entry_literal[entry] ^ 1)
+            mask = self._mask(column, entry)
+            for i in range(start, end):
+                self.scratch[i] &= ~self.naming[mask + self.open_words[i]]
 
-    def _strike(self, mask: int, remaining: int, fixed: bool) -> bool:
-        struck = False
-        for i in range(remaining):
-            at_word = mask + self.open_words[i]
-            rows = self.scratch[i] & (self.allowing[at_word] if fixed else ~self.naming[at_word])
-            if rows != self.scratch[i]:
-                self.scratch[i] = rows
-                struck = True
-        return struck
+    def _lowest_bit(self, word: int) -> int:
+        bit = 0
+        while not (word >> bit) & 255:
+            bit += 8
+        while not (word >> bit) & 1:
+            bit += 1
+        return bit

@@ -1,9 +1,11 @@
 from native_engine.core.store cimport Store
 from native_engine.learning.nogood cimport Nogood
 
+cdef long long INFINITY
+
 cdef class Values:
     cdef Store store
-    cdef bint saving
+    cdef bint saving, roaming
     cdef long long[::1] best
     cdef readonly signed char[::1] high_first
     cdef long long choose(self, int x) noexcept

@@ -17,6 +17,7 @@ class Values:
     def __init__(self, store: Store, saving: bool, seed: int) -> None:
         self.store = store
         self.saving = saving
+        self.roaming = False  # whether to do without saving for now, once there is a solution
         self.best = longs(store.variable_count, INFINITY)
         self.high_first = flags(store.variable_count)
 
@@ -31,10 +32,11 @@ class Values:
 
     def preferred(self, x: int) -> int:
         store = self.store
-        if self.saving and store.has(2 * x, self.best[x]):
-            return self.best[x]
-        if self.saving and store.has(2 * x, store.last_value[x]):
-            return store.last_value[x]
+        if self.saving and not (self.roaming and self.best[x] != INFINITY):
+            if store.has(2 * x, self.best[x]):
+                return self.best[x]
+            if store.has(2 * x, store.last_value[x]):
+                return store.last_value[x]
         return self.choose(x)
 
     def decision(self, x: int) -> int:

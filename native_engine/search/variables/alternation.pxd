@@ -5,4 +5,4 @@ cdef long long _FIRST_TURN
 
 cdef class Alternation(Heuristic):
     cdef Heuristic active, waiting
-    cdef long long turn_end
+    cdef long long turn_end, turns

@@ -10,13 +10,17 @@ _FIRST_TURN = 200_000  # in steps of the engine
 
 
 class Alternation(Heuristic):
-    """They swap at restarts, with equal and growing shares of work. Both learn all the time."""
+    """They swap at restarts, with equal and growing shares of work. Both learn all the time.
+
+    Search around the best solution gets stuck there, so every other turn of dom/wdeg roams.
+    """
 
     def __init__(self, setting: Setting) -> None:
         super().__init__(setting)
         self.active: Heuristic = WeightedDegree(setting, True)
         self.waiting: Heuristic = Vsids(setting)
         self.turn_end = _FIRST_TURN
+        self.turns = 0
 
     def decide(self) -> int:
         return self.active.decide()
@@ -32,4 +36,6 @@ class Alternation(Heuristic):
         work = self.engine.work()
         if work >= self.turn_end:
             self.active, self.waiting = self.waiting, self.active
+            self.turns += 1
+            self.values.roaming = self.turns % 4 == 2
             self.turn_end = work + _FIRST_TURN + work // 8
