@@ -1,6 +1,9 @@
 """Compiles each module that has a `.pxd` beside it. All other settings are in pyproject.toml."""
 
 import os
+import shlex
+import subprocess
+import sysconfig
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -23,13 +26,21 @@ JOBS = os.cpu_count() or 1
 
 
 def extension(name: str, source: Path) -> Extension:
-    # Optional: where there is no C compiler, the source runs as it is.
-    flags = [] if os.name == "nt" else ["-O2", "-g0"]
-    return Extension(name, [str(source)], extra_compile_args=flags, optional=True)
+    return Extension(name, [str(source)], extra_compile_args=["-O2", "-g0"])
+
+
+def can_compile() -> bool:
+    compiler = shlex.split(os.environ.get("CC") or sysconfig.get_config_var("CC") or "cc")
+    probe = [*compiler, "-I", sysconfig.get_path("include"), "-fsyntax-only", "-x", "c", "-"]
+    try:
+        return subprocess.run(probe, input=b"#include <Python.h>\n").returncode == 0
+    except OSError:
+        return False
 
 
 def compiled_modules() -> list[Extension]:
-    if os.environ.get("CLAUSEFOLIO_INTERPRETED", "0") != "0":
+    """None, if there is no C compiler: the source then runs as it is."""
+    if os.environ.get("CLAUSEFOLIO_INTERPRETED", "0") != "0" or not can_compile():
         return []
     headers = sorted(header for package in PACKAGES for header in Path(package).rglob("*.pxd"))
     modules = [extension(".".join(h.with_suffix("").parts), h.with_suffix(".py")) for h in headers]

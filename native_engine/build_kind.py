@@ -6,12 +6,16 @@ from importlib.machinery import FileFinder, SourceFileLoader
 from importlib.util import find_spec
 from pathlib import Path
 
-INTERPRET = "CLAUSEFOLIO_INTERPRETED"
 _PACKAGES = tuple(str(Path(__file__).parents[1] / name) for name in ("native_engine", "encoders"))
 
 
+def is_interpreting() -> bool:
+    """Whether the user has asked for the source."""
+    return os.environ.get("CLAUSEFOLIO_INTERPRETED", "0") != "0"
+
+
 def choose_build() -> None:
-    if os.environ.get(INTERPRET, "0") != "0":
+    if is_interpreting():
         sys.path_hooks.insert(0, _source_finder)
         for path in [path for path in sys.path_importer_cache if path.startswith(_PACKAGES)]:
             del sys.path_importer_cache[path]

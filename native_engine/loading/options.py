@@ -22,9 +22,9 @@ class PropagationOptions:
     conflicts: str = option("decomposition", "negative tables: clauses, or compact-table", _INSTEAD)
     boxes: str = option("decomposition", "2D noOverlap: atoms for pairs, or a propagator", _INSTEAD)
     disjunctive: str = option("both", "atoms for pairs, or edge finding too", _ON_TOP)
-    cardinality: str = option("decomposition", "counts, or matching too", _ON_TOP)
+    cardinality: str = option("both", "counts, or matching too", _ON_TOP)
     nvalues: str = option("decomposition", "atoms for values, or disjoint ranges too", _ON_TOP)
-    binpacking: str = option("decomposition", "sums, or lower bounds too", _ON_TOP)
+    binpacking: str = option("both", "sums, or lower bounds too", _ON_TOP)
 
     def families(self) -> frozenset[str]:
         """Those whose constraints this worker wants whole."""

@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import combinations
 
 from cpmodel.domain import MAX_MAGNITUDE, Domain
 from cpmodel.flat import kernel
 from cpmodel.flat.atoms import View
-from native_engine.core.codes import FULL_LOOKAHEAD, TRUE
+from native_engine.core.codes import FULL_LOOKAHEAD, NO_LOOKAHEAD, TRUE
 from native_engine.core.propagator import Propagator
 from native_engine.loading.site import Site, slot
 from native_engine.propagators.distinct_values import DistinctValues
@@ -30,7 +31,7 @@ _MAX_OVERLOAD_TASKS = 300  # its cost is quadratic
 def primitive_propagators(site: Site, c: kernel.Primitive) -> Iterator[Propagator]:
     literal, store = site.vocabulary.literal, site.engine.store
     match c:
-        case kernel.Clause() if site.lookahead > 0:
+        case kernel.Clause() if site.lookahead != NO_LOOKAHEAD:
             site.add_clause(c.atoms)
         case kernel.Clause():  # watched literals would look ahead
             false = [(1, ~literal(~atom)) for atom in c.atoms]
@@ -46,6 +47,9 @@ def primitive_propagators(site: Site, c: kernel.Primitive) -> Iterator[Propagato
             yield Table(c.scope, site.row_masks(c.scope, c.rows))
         case kernel.Element():
             yield Element(c.index, c.items, c.result)
+        case kernel.AllDifferent(items, exempt) if site.lookahead == NO_LOOKAHEAD and not exempt:
+            for a, b in combinations(items, 2):  # so that a clash shows before all are fixed
+                yield NotEqual([a.var, b.var], slot(a), slot(b), b.offset - a.offset, TRUE)
         case kernel.AllDifferent():
             yield from _distinct(site, c.items, c.exempt)
             yield from () if c.exempt else _hall_intervals(site, c.items)

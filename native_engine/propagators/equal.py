@@ -1,11 +1,9 @@
 """guard → left = right + offset, on whole domains where both are listed."""
 
-from collections.abc import Iterable
-
 from native_engine.core.explanation import Explanation
-from native_engine.core.propagator import Propagator
 from native_engine.core.store import Store
 from native_engine.core.subscriptions import Subscriptions
+from native_engine.propagators.guarded_pair import GuardedPair
 from native_engine.propagators.pairs import can_match, explain_mismatch, explain_narrowing, narrow
 
 _LEFT = 0
@@ -13,17 +11,7 @@ _RIGHT = 4
 _GUARD = 8
 
 
-class Equal(Propagator):
-    def __init__(
-        self, scope: Iterable[int], left: int, right: int, offset: int, guard: int
-    ) -> None:
-        super().__init__(scope)
-        self.left = left
-        self.right = right
-        self.offset = offset
-        self.guard = guard
-        self.effort = 3
-
+class Equal(GuardedPair):
     def attach(self, store: Store, wake: Subscriptions) -> None:
         wake.on_domain(self.left)
         wake.on_domain(self.right)

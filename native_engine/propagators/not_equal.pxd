@@ -1,13 +1,11 @@
 cimport cython
 from native_engine.core.explanation cimport Explanation
-from native_engine.core.propagator cimport Propagator
 from native_engine.core.store cimport Store
 from native_engine.core.subscriptions cimport Subscriptions
+from native_engine.propagators.guarded_pair cimport GuardedPair
 
 cdef int _LEFT, _RIGHT, _GUARD
 
-cdef class NotEqual(Propagator):
-    cdef int left, right, guard
-    cdef long long offset
+cdef class NotEqual(GuardedPair):
     @cython.locals(x=int)
     cdef int attach(self, Store store, Subscriptions wake) except -1

@@ -1,27 +1,16 @@
 """guard → left ≠ right + offset."""
 
-from collections.abc import Iterable
-
 from native_engine.core.explanation import Explanation
-from native_engine.core.propagator import Propagator
 from native_engine.core.store import Store
 from native_engine.core.subscriptions import Subscriptions
+from native_engine.propagators.guarded_pair import GuardedPair
 
 _LEFT = 0
 _RIGHT = 1
 _GUARD = 2
 
 
-class NotEqual(Propagator):
-    def __init__(
-        self, scope: Iterable[int], left: int, right: int, offset: int, guard: int
-    ) -> None:
-        super().__init__(scope)
-        self.left = left
-        self.right = right
-        self.offset = offset
-        self.guard = guard
-
+class NotEqual(GuardedPair):
     def attach(self, store: Store, wake: Subscriptions) -> None:
         for x in (self.left >> 1, self.right >> 1):
             if store.count[x]:

@@ -1,6 +1,5 @@
 """`clausefolio solve`."""
 
-import os
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -10,7 +9,7 @@ from cpmodel.flat.model import FlatModel
 from cpmodel.flatten import flatten
 from cpmodel.formats.xcsp3.reader import read_xcsp3
 from cpmodel.model import Model
-from native_engine.build_kind import INTERPRET, is_compiled
+from native_engine.build_kind import is_compiled, is_interpreting
 from portfolio.cli import exits
 from portfolio.cli.output import CompetitionOutput, JsonOutput, Output
 from portfolio.cli.progress import ProgressLine
@@ -40,7 +39,7 @@ class SolveRequest(NamedTuple):
 def run_solve(request: SolveRequest, stopwatch: Stopwatch) -> int:
     if request.stats:
         refuse_unwritable(request.stats)
-    if not is_compiled() and INTERPRET not in os.environ:
+    if not is_compiled() and not is_interpreting():
         exits.complain("warning: the engine is not compiled, and runs far slower", exits.ANSWERED)
     kind = JsonOutput if request.as_json else CompetitionOutput
     output = kind(print_all=request.print_all, count=request.enumerates)

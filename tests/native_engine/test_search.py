@@ -1,6 +1,5 @@
 """Whole searches, hard enough to learn, restart and delete clauses."""
 
-import os
 import random
 from dataclasses import fields
 from itertools import combinations
@@ -12,7 +11,7 @@ from cpmodel.flat import kernel
 from cpmodel.flat.atoms import GT, LE, NE, Atom, View
 from cpmodel.flat.model import FlatModel
 from native_engine.audit import Audit
-from native_engine.build_kind import INTERPRET, is_compiled
+from native_engine.build_kind import is_compiled, is_interpreting
 from native_engine.checker import Checker, WrongExplanationError
 from native_engine.learning.deletion_policies import DELETIONS
 from native_engine.loading import load
@@ -46,7 +45,7 @@ def queens(n):
 
 
 def test_the_build_under_test_is_the_one_asked_for():
-    assert is_compiled() == (INTERPRET not in os.environ)
+    assert is_compiled() != is_interpreting()
 
 
 @pytest.mark.parametrize("method", ["learn", "incng"])

@@ -1,0 +1,19 @@
+"""What equality and disequality have in common."""
+
+from collections.abc import Iterable
+
+from native_engine.core.propagator import Propagator
+
+
+class GuardedPair(Propagator):
+    """Compares the slot `left` with the slot `right` plus `offset`, under the literal `guard`."""
+
+    def __init__(
+        self, scope: Iterable[int], left: int, right: int, offset: int, guard: int
+    ) -> None:
+        super().__init__(scope)
+        self.left = left
+        self.right = right
+        self.offset = offset
+        self.guard = guard
+        self.effort = 2
