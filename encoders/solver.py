@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from cpmodel.flat.atoms import Atom
 from cpmodel.flat.kernel import Clause
 from cpmodel.flat.model import FlatModel
-from cpmodel.flat.solver import Lemma, Progress
+from cpmodel.flat.solver import COMMON, Conditions, Lemma, Progress, Receipts
 from encoders.backend import Cadical
 from encoders.domains import encode_domain
 from encoders.domains.direct import DirectDomain
@@ -21,14 +21,16 @@ _SLICE_SHARE_OF_AGE = 0.1
 
 
 class SatSolver:
-    def __init__(self, flat: FlatModel, options: SatOptions, seed: int, export_size: int) -> None:
+    dialect = COMMON
+
+    def __init__(self, flat: FlatModel, options: SatOptions, conditions: Conditions) -> None:
         self._cost = flat.cost
         self._formula = Formula()
         self._domains = [
             encode_domain(options.encoding, self._formula, x, domain)
             for x, domain in enumerate(flat.domains)
         ]
-        self._backend = Cadical(seed, export_size)
+        self._backend = Cadical(conditions.seed, conditions.export_size)
         lazy = [c for c in flat.constraints if not isinstance(c, Clause)]
         direct = {domain.x for domain in self._domains if isinstance(domain, DirectDomain)}
         self._theory = Theory(flat.domains, lazy, direct)
@@ -41,6 +43,7 @@ class SatSolver:
         self._loaded_variables = TRUE + 1
         self._solution: list[int] = []
         self._imported = 0
+        self._receipts = Receipts()
         self._born = time.monotonic()
         self._slice = _FIRST_SLICE_CONFLICTS
 
@@ -89,7 +92,11 @@ class SatSolver:
     def import_lemmas(self, lemmas: Sequence[Lemma]) -> None:
         for lemma in lemmas:
             self.require(lemma.atoms)
+            self._receipts[lemma.producer, "imported"] += 1
         self._imported += len(lemmas)
+
+    def receipts(self) -> Receipts:
+        return self._receipts
 
     def statistics(self) -> dict[str, int]:
         return self._backend.statistics() | {"imported": self._imported}

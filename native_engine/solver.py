@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from cpmodel.flat.atoms import Atom
 from cpmodel.flat.model import FlatModel
 from cpmodel.flat.objective import cheaper_when_high
-from cpmodel.flat.solver import Lemma, Progress
+from cpmodel.flat.solver import COMMON, Conditions, Lemma, Progress, Receipts
 from native_engine.build_kind import is_compiled
 from native_engine.checker import Checker
 from native_engine.core.codes import FALSE, TRUE
@@ -29,9 +29,10 @@ _MAX_WAITING_LEMMAS = 20_000
 
 
 class NativeSolver:
-    def __init__(
-        self, flat: FlatModel, options: NativeOptions, seed: int, export_size: int
-    ) -> None:
+    dialect = COMMON
+
+    def __init__(self, flat: FlatModel, options: NativeOptions, conditions: Conditions) -> None:
+        seed = conditions.seed
         self._cost = flat.cost
         entry, listed = METHODS[options.method], choose_listed(flat.domains, flat.constraints)
         site = load(flat.domains, flat.constraints, listed, options, entry.lookahead)
@@ -44,7 +45,7 @@ class NativeSolver:
             self._values.high_first[x] = True
         setting = Setting(engine, self._values, _tie_order(flat, seed), flat.constraints, options)
         heuristic = HEURISTICS[entry.heuristic if options.var == "auto" else options.var](setting)
-        self._outbox = Outbox(export_size)
+        self._outbox = Outbox(conditions.export_size)
         self._search = Search(
             engine,
             entry.make(engine, self._outbox, options),
@@ -54,13 +55,15 @@ class NativeSolver:
         )
         self._waiting: deque[Lemma] = deque(maxlen=_MAX_WAITING_LEMMAS)  # for the next restart
         self._imported = 0
+        self._receipts = Receipts()
         self._stride = 1
 
     def advance(self) -> Progress:
         while self._waiting and self._engine.store.level == 0:
-            atoms, lbd = self._waiting.popleft()
+            atoms, lbd, _, producer = self._waiting.popleft()
             self._engine.add_clause(list(map(self._vocabulary.literal, atoms)), lbd or len(atoms))
             self._imported += 1
+            self._receipts[producer, "imported"] += 1
         return Progress(self._search.run(_STEPS_PER_SLICE))
 
     def solution(self) -> list[int]:
@@ -88,6 +91,9 @@ class NativeSolver:
 
     def import_lemmas(self, lemmas: Sequence[Lemma]) -> None:
         self._waiting.extend(lemmas)
+
+    def receipts(self) -> Receipts:
+        return self._receipts
 
     def statistics(self) -> dict[str, int]:
         search, checker = self._search, self._checker

@@ -5,12 +5,8 @@ from collections.abc import Sequence
 from itertools import cycle, islice
 from typing import NamedTuple
 
-from encoders.options import SatOptions
-from native_engine.options import NativeOptions
+from portfolio.kinds import WORKER_KINDS, WorkerOptions
 from portfolio.specs import SpecError, parse_spec
-
-WorkerOptions = NativeOptions | SatOptions
-WORKER_KINDS: dict[str, type[WorkerOptions]] = {"native": NativeOptions, "sat": SatOptions}
 
 _DEFAULT_SPECS = (
     "native",

@@ -10,12 +10,9 @@ from typing import NamedTuple
 
 from cpmodel.flat.atoms import NE, Atom
 from cpmodel.flat.model import FlatModel
-from cpmodel.flat.narrowed import Narrowed
-from cpmodel.flat.solver import Progress, Solver
-from cpmodel.flatten import keep_only
-from native_engine.options import NativeOptions
-from native_engine.solver import NativeSolver
+from cpmodel.flat.solver import Conditions, Progress, Solver
 from portfolio.channel import Channel
+from portfolio.kinds import make_solver
 from portfolio.lineup import Entrant
 from portfolio.messages import Counters, Crashed, Exhausted, Found, Message, Shared
 from portfolio.sharing.exchange import Exchange
@@ -39,23 +36,10 @@ def work(job: Job, entrant: Entrant, connection: socket.socket) -> None:
     gc.disable()  # the search makes no cycles, and collecting would copy the parent's pages
     channel = Channel(connection)
     try:
-        _Worker(job, make_solver(job.flat, entrant, job.policy.limit), channel).run()
+        conditions = Conditions(entrant.seed, job.policy.limit)
+        _Worker(job, make_solver(job.flat, entrant.options, conditions), channel).run()
     except Exception as error:
         channel.send(Crashed(f"{type(error).__name__}: {error}"), wait=True)
-
-
-def make_solver(flat: FlatModel, entrant: Entrant, export_size: int) -> Solver:
-    own = keep_only(flat, entrant.options.families())
-    solver = _solver_of_kind(own, entrant, export_size)
-    return solver if own is flat else Narrowed(solver, own, len(flat.domains))
-
-
-def _solver_of_kind(flat: FlatModel, entrant: Entrant, export_size: int) -> Solver:
-    if isinstance(entrant.options, NativeOptions):
-        return NativeSolver(flat, entrant.options, entrant.seed, export_size)
-    from encoders.solver import SatSolver  # only a SAT worker pays for loading PySAT
-
-    return SatSolver(flat, entrant.options, entrant.seed, export_size)
 
 
 class _Worker:

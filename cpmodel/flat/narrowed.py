@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 from cpmodel.flat.atoms import Atom
 from cpmodel.flat.model import FlatModel
-from cpmodel.flat.solver import Lemma, Progress, Solver
+from cpmodel.flat.solver import COMMON, Lemma, Progress, Receipts, Solver
 
 
 class Narrowed:
     def __init__(self, solver: Solver, own: FlatModel, shared: int) -> None:
         self._solver = solver
         self._shared = shared
+        self.dialect = solver.dialect
         self._padding = [domain.min for domain in own.domains[shared:]]
 
     def advance(self) -> Progress:
@@ -27,10 +28,17 @@ class Narrowed:
 
     def export_lemmas(self) -> list[Lemma]:
         lemmas = self._solver.export_lemmas()
-        return [lemma for lemma in lemmas if all(atom.var < self._shared for atom in lemma.atoms)]
+        return [
+            lemma
+            for lemma in lemmas
+            if lemma.dialect != COMMON or all(atom.var < self._shared for atom in lemma.atoms)
+        ]
 
     def import_lemmas(self, lemmas: Sequence[Lemma]) -> None:
         self._solver.import_lemmas(lemmas)
+
+    def receipts(self) -> Receipts:
+        return self._solver.receipts()
 
     def statistics(self) -> dict[str, int]:
         return self._solver.statistics()

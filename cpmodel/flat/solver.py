@@ -1,10 +1,15 @@
 """What a solver of flat models offers to the worker that drives it."""
 
+import sys
+from collections import Counter
 from collections.abc import Sequence
 from enum import Enum
 from typing import NamedTuple, Protocol
 
 from cpmodel.flat.atoms import Atom
+from cpmodel.guidance import Guidance
+
+COMMON = 0  # the dialect of atoms over the flat model's variables
 
 
 class Progress(Enum):
@@ -18,9 +23,33 @@ class Lemma(NamedTuple):
 
     atoms: tuple[Atom, ...]
     lbd: int  # 0 if the producer does not know it
+    dialect: int = COMMON  # only a solver of the same dialect can read any other
+    producer: int = 0  # on import: the worker that learned it
+
+
+# Counts by (producer, fate). A lemma that was offered ends as "imported" or is dropped:
+# "satisfied" already, "unreadable" for want of a literal, or "crowded_out" by later ones.
+# An imported one also counts as "used" once it has taken part in a conflict, where that is known.
+Receipts = Counter[tuple[int, str]]
+
+
+class Conditions(NamedTuple):
+    """What a solver works under, besides its own options."""
+
+    seed: int = 0
+    export_size: int = 0  # the longest lemma that is wanted
+    deterministic: bool = False  # whether `advance` must do the same work on every run
+    memory_bytes: int = sys.maxsize
+    guidance: Guidance = Guidance()
+
+
+class TooLargeError(Exception):
+    """The solver would not fit its memory, and has not been built."""
 
 
 class Solver(Protocol):
+    dialect: int  # equal for solvers whose private variables mean the same
+
     def advance(self) -> Progress:
         """Search for a short while."""
 
@@ -38,6 +67,9 @@ class Solver(Protocol):
 
     def import_lemmas(self, lemmas: Sequence[Lemma]) -> None:
         """Offer clauses that the solver may use, and forget again."""
+
+    def receipts(self) -> Receipts:
+        """What became of the lemmas offered so far."""
 
     def statistics(self) -> dict[str, int]:
         """Counters, among them `conflicts` and `imported`."""

@@ -135,9 +135,8 @@ def _covered_points(rows: Rows, domains: list[Domain]) -> Grid:
     patterns = stars @ (1 << np.arange(len(domains)))
     for pattern in set(patterns.tolist()):
         alike = patterns == pattern
-        covered[
-            tuple(slice(None) if pattern >> k & 1 else at[alike] for k, at in enumerate(indexes))
-        ] = True
+        points = (slice(None) if pattern >> k & 1 else at[alike] for k, at in enumerate(indexes))
+        covered[tuple(points)] = True
     return covered
 
 

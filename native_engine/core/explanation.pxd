@@ -15,7 +15,6 @@ cdef class Explanation:
     cdef long long upper(self, int slot) noexcept
     cdef bint was_true(self, int literal) noexcept
     cdef bint is_given(self, int literal) noexcept
-    cdef bint had(self, int slot, long long value) noexcept
     cdef int add_bound(self, int slot, long long bound) except -1
     cdef int add_lower(self, int slot) except -1
     cdef int add_literal(self, int literal) except -1

@@ -45,11 +45,6 @@ class Explanation:
         """True at the root."""
         return self.store.truth[literal] > 0 and self.store.event_of[literal >> 1] < 0
 
-    def had(self, slot: int, value: int) -> bool:
-        if self.store.count[slot >> 1]:
-            return not self.was_true(self.store.value_literal(slot, value) ^ 1)
-        return self.lower(slot) <= value <= self.upper(slot)
-
     def add_bound(self, slot: int, bound: int) -> None:
         if bound > self.store.root_lower[slot]:
             self.add_event(self.store.event_reaching(slot, bound), bound)

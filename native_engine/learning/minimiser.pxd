@@ -16,6 +16,7 @@ cdef class Minimiser:
     cdef long long[::1] level_seen
     cdef long long round
     cdef int minimise(self, int last) except -1
+    cdef bint _has_decision(self, int level) noexcept
     cdef int _drop(self, int last, bint by_premises) except -1
     cdef void _name_last_values(self) noexcept
     cdef int _index(self, int last, bint present) except -1

@@ -39,22 +39,21 @@ class Minimiser:
 
     def minimise(self, last: int) -> None:
         """`last` is the one event of the conflict's level, and stays."""
-        store, nogood = self.store, self.nogood
         self.decided = 0
-        while self.depth >= BY_EXPLANATION and self.decided + 1 < nogood.level:
-            decision = store.level_start[self.decided + 1]
-            partly = (
-                store.event_slot[decision] >= 0
-                and nogood.need[decision] < store.event_new[decision]
-            )
-            if nogood.mark[decision] != BLAMED or partly:
-                break
+        while self.depth >= BY_EXPLANATION and self._has_decision(self.decided + 1):
             self.decided += 1
         if self.depth >= LOCALLY:
             self._drop(last, True)
         if self.depth >= BY_DOMAIN:
             self._name_last_values()
             self._drop(last, False)
+
+    def _has_decision(self, level: int) -> bool:
+        store, nogood = self.store, self.nogood
+        event = store.level_start[level]
+        if level == nogood.level or nogood.mark[event] != BLAMED:
+            return False
+        return store.event_slot[event] < 0 or nogood.need[event] == store.event_new[event]
 
     def _drop(self, last: int, by_premises: bool) -> None:
         nogood = self.nogood
@@ -78,18 +77,16 @@ class Minimiser:
         store, nogood = self.store, self.nogood
         for i in range(nogood.size):
             event, x = nogood.members[i], store.variable_of(nogood.members[i])
+            if store.count[x] != 1 or store.event_slot[event] >= 0:
+                continue
+            first = store.first_entry[x]
+            fixing = store.event_of[store.entry_literal[store.members[first]] >> 1]
+            self.absent[x] += store.event_literal[event] & 1
             if (
-                store.count[x] == 1
-                and store.event_slot[event] < 0
-                and store.event_literal[event] & 1
+                first + self.absent[x] + 1 == store.first_entry[x + 1]
+                and nogood.mark[fixing] != BLAMED
             ):
-                self.absent[x] += 1
-                fixing = store.event_of[
-                    store.entry_literal[store.members[store.first_entry[x]]] >> 1
-                ]
-                whole = self.absent[x] == store.first_entry[x + 1] - store.first_entry[x] - 1
-                if whole and nogood.mark[fixing] != BLAMED:
-                    nogood.members[i] = fixing
+                nogood.members[i] = fixing
         for i in range(nogood.size):
             self.absent[store.variable_of(nogood.members[i])] = 0
 

@@ -20,7 +20,7 @@ class Exchange:
     def pack(self, lemmas: Iterable[Lemma]) -> bytes:
         """The shortest of those that this worker has neither sent nor received."""
         words, room = array("q"), _ATOMS_PER_BATCH
-        for atoms, lbd in sorted(lemmas, key=lambda lemma: len(lemma.atoms)):
+        for atoms, lbd, *_ in sorted(lemmas, key=lambda lemma: len(lemma.atoms)):
             if len(atoms) > max(room, 1):
                 break
             if self._is_new(atoms):

@@ -2,9 +2,13 @@
 
 import pytest
 
+from cpmodel.constraints.base import Condition
+from cpmodel.constraints.connection import Element
 from cpmodel.domain import BOOLEAN, Domain
 from cpmodel.flat import kernel
 from cpmodel.flat.atoms import GT, LE, Atom
+from cpmodel.flatten import flatten
+from cpmodel.model import Model
 from native_engine.audit import Audit
 from native_engine.core.codes import AS_DERIVED, BY_DOMAIN, BY_EXPLANATION, LOCALLY
 from native_engine.learning.combinations import CombinedNogoods
@@ -123,6 +127,18 @@ def test_18_a_generalised_nogood_covers_several_assignments():
     site = listed_site(domains, [kernel.Linear([(1, 0), (1, 1), (-1, 2)], [], -1)])
     assert not decide(site, ne(0, 0), eq(2, 1))
     assert set(Audit(site.engine).failure()) == {Atom(0, GT, 0), Atom(2, LE, 1)}
+
+
+def test_28_a_conflict_on_element_blames_the_chosen_item_alone():
+    model, four = Model(), Domain.between(0, 3)
+    domains = [Domain.between(0, 2), four, four, Domain.of([0, 1, 3, 4])]
+    index, *items = (model.new_variable(f"x{i}", domain) for i, domain in enumerate(domains))
+    model.add(Element(items, index, Condition("eq", 2)))
+    flat = flatten(model)
+    site = listed_site(flat.domains, flat.constraints)
+    assert decide(site, eq(3, 0), ne(2, 1), ne(2, 3))
+    assert not decide(site, eq(1, 1), ne(2, 2), eq(0, 1))
+    assert set(Audit(site.engine).failure()) == {Atom(0, GT, 0), ne(2, 2)}
 
 
 def test_29_element_with_a_constant_result():

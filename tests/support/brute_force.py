@@ -5,10 +5,10 @@ from itertools import product
 
 from cpmodel.check import violations
 from cpmodel.flat.atoms import NE, Atom
-from cpmodel.flat.solver import Progress
+from cpmodel.flat.solver import Conditions, Progress
 from native_engine.loading.options import PropagationOptions
+from portfolio.kinds import make_solver
 from portfolio.lineup import line_up
-from portfolio.worker import make_solver
 
 SOLVER_SPECS = ["native", "sat:encoding=direct", "sat:encoding=order"]
 # Every propagator that there is, and as few as there can be.
@@ -33,8 +33,7 @@ def kernel_solutions(domains, constraints):
 
 
 def solver_for(flat, spec, seed=0, export_size=0):
-    (entrant,) = line_up([spec], 1, seed)
-    return make_solver(flat, entrant, export_size)
+    return make_solver(flat, options_of(spec), Conditions(seed, export_size))
 
 
 def next_solution(solver):

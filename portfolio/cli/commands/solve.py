@@ -1,32 +1,17 @@
-"""The commands and their flags."""
+"""The flags of `clausefolio solve`."""
 
-import os
-import sys
-from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, NoReturn
+from typing import Annotated
 
 import typer
 
-from cpmodel.errors import InputError, UnsupportedError
-from portfolio.cli import exits
-from portfolio.cli.check import check_solution
+from portfolio.cli.app import Instance, app, exit_with
 from portfolio.cli.solve import SolveRequest, run_solve
-from portfolio.lineup import WORKER_KINDS, line_up
+from portfolio.kinds import WORKER_KINDS
+from portfolio.lineup import line_up
 from portfolio.sharing.policies import DEFAULT_POLICY, POLICIES
-from portfolio.specs import SpecError, describe, parse_spec
+from portfolio.specs import describe, parse_spec
 
-app = typer.Typer(
-    help="A parallel constraint solver for XCSP3.",
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-)
-
-Instance = Annotated[
-    str, typer.Argument(metavar="FILE", help="An XCSP3 file, plain or compressed; - for stdin.")
-]
 _SPEC_HELP = "\n".join(
     ["\b\nWorker specs:", *describe(WORKER_KINDS), "\n\b\nSharing policies:", *describe(POLICIES)]
 )
@@ -69,31 +54,4 @@ def solve(
         request = SolveRequest(file, entrants, policy, print_all, count, stats, as_json)
         return run_solve(request, context.obj)
 
-    _exit_with(run)
-
-
-@app.command()
-def check(
-    context: typer.Context,
-    file: Instance,
-    solution: Annotated[
-        str, typer.Argument(metavar="SOLUTION", help="An <instantiation>, or a solver's output.")
-    ],
-) -> None:
-    """Check a solution against an instance. The exit status is 1 if it is wrong."""
-    _exit_with(lambda: check_solution(file, solution, context.obj))
-
-
-def _exit_with(command: Callable[[], int]) -> NoReturn:
-    try:
-        status = command()
-        sys.stdout.flush()
-    except (InputError, SpecError) as error:
-        status = exits.complain(error, exits.BAD_INPUT)
-    except UnsupportedError as error:
-        status = exits.complain(f"unsupported: {error}", exits.UNSUPPORTED)
-    except MemoryError:
-        status = exits.complain("out of memory", exits.FAILED)
-    except BrokenPipeError:  # the reader has seen all that it wanted
-        status = exits.ANSWERED
-    os._exit(status)  # freeing a large model object by object takes seconds
+    exit_with(run)

@@ -1,0 +1,39 @@
+"""What all commands share: the program that they join, and how errors end them."""
+
+import os
+import sys
+from collections.abc import Callable
+from typing import Annotated, NoReturn
+
+import typer
+
+from cpmodel.errors import InputError, UnsupportedError
+from portfolio.cli import exits
+from portfolio.specs import SpecError
+
+app = typer.Typer(
+    help="A parallel constraint solver for XCSP3.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+Instance = Annotated[
+    str, typer.Argument(metavar="FILE", help="An XCSP3 file, plain or compressed; - for stdin.")
+]
+
+
+def exit_with(command: Callable[[], int]) -> NoReturn:
+    try:
+        status = command()
+        sys.stdout.flush()
+    except (InputError, SpecError) as error:
+        status = exits.complain(error, exits.BAD_INPUT)
+    except UnsupportedError as error:
+        status = exits.complain(f"unsupported: {error}", exits.UNSUPPORTED)
+    except MemoryError:
+        status = exits.complain("out of memory", exits.FAILED)
+    except BrokenPipeError:  # the reader has seen all that it wanted
+        status = exits.ANSWERED
+    os._exit(status)  # freeing a large model object by object takes seconds

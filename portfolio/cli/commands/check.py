@@ -1,0 +1,20 @@
+"""The arguments of `clausefolio check`."""
+
+from typing import Annotated
+
+import typer
+
+from portfolio.cli.app import Instance, app, exit_with
+from portfolio.cli.check import check_solution
+
+
+@app.command()
+def check(
+    context: typer.Context,
+    file: Instance,
+    solution: Annotated[
+        str, typer.Argument(metavar="SOLUTION", help="An <instantiation>, or a solver's output.")
+    ],
+) -> None:
+    """Check a solution against an instance. The exit status is 1 if it is wrong."""
+    exit_with(lambda: check_solution(file, solution, context.obj))

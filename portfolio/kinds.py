@@ -1,0 +1,26 @@
+"""The kinds of worker: the options of each, and the solver that it drives."""
+
+from cpmodel.flat.model import FlatModel
+from cpmodel.flat.narrowed import Narrowed
+from cpmodel.flat.solver import Conditions, Solver
+from cpmodel.flatten import keep_only
+from encoders.options import SatOptions
+from native_engine.options import NativeOptions
+from native_engine.solver import NativeSolver
+
+WorkerOptions = NativeOptions | SatOptions
+WORKER_KINDS: dict[str, type[WorkerOptions]] = {"native": NativeOptions, "sat": SatOptions}
+
+
+def make_solver(flat: FlatModel, options: WorkerOptions, conditions: Conditions) -> Solver:
+    own = keep_only(flat, options.families())
+    solver = _solver_of_kind(own, options, conditions)
+    return solver if own is flat else Narrowed(solver, own, len(flat.domains))
+
+
+def _solver_of_kind(flat: FlatModel, options: WorkerOptions, conditions: Conditions) -> Solver:
+    if isinstance(options, NativeOptions):
+        return NativeSolver(flat, options, conditions)
+    from encoders.solver import SatSolver  # only a SAT worker pays for loading PySAT
+
+    return SatSolver(flat, options, conditions)
