@@ -1,28 +1,20 @@
 """Opens a user's file, whatever its compression and encoding, and names it in any error."""
 
-import bz2
 import codecs
-import gzip
-import lzma
+import io
 import re
 import sys
-import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from io import BufferedReader, TextIOWrapper
-from typing import Any, TextIO, cast
+from os import PathLike, fspath
+from typing import BinaryIO
 
 from cpmodel.errors import InputError, ModelError
+from cpmodel.formats.compression import decompressed
 
-# Compression is told by a file's first bytes, never by its name.
-_DECOMPRESSORS: dict[bytes, Callable[[BufferedReader], Any]] = {
-    b"\x1f\x8b": lambda stream: gzip.GzipFile(fileobj=stream),
-    b"BZh": bz2.BZ2File,
-    b"\xfd7zXZ": lzma.LZMAFile,
-    b"\x5d\x00\x00": lzma.LZMAFile,
-}
+FilePath = str | PathLike[str]
 
-
+_HEAD_BYTES = 1 << 16
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -31,30 +23,43 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
 }
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
-_AS_LATIN_1 = "clausefolio-latin-1"
+_AS_CODE_PAGE = "clausefolio-code-page"
+
+
+class Source(io.TextIOWrapper):
+    """Decoded text whose lines end in `\\n`. `head` shows how it starts, and consumes nothing."""
+
+    def __init__(self, stream: BinaryIO) -> None:
+        start, content = decompressed(stream, _HEAD_BYTES)
+        encoding = _encoding(start)
+        self.head = start.decode(encoding, "replace")
+        super().__init__(content, encoding, _AS_CODE_PAGE)
+
+
+def source_name(path: FilePath) -> str:
+    """What a message calls the file."""
+    return "standard input" if path == "-" else fspath(path)
 
 
 @contextmanager
-def open_source(path: str) -> Iterator[TextIO]:
-    """The text of `path`, or of standard input for `-`."""
-    name = "standard input" if path == "-" else path
+def open_source(path: FilePath) -> Iterator[Source]:
+    """The text of `path`, or of standard input for `-`. A `ModelError` inside gets its name."""
     try:
         with ExitStack() as stack:
-            if path == "-":
-                raw = cast(BufferedReader, sys.stdin.buffer)
-            else:
-                raw = stack.enter_context(open(path, "rb"))
-            head = raw.peek(8)
-            stream = raw
-            for magic, decompressor in _DECOMPRESSORS.items():
-                if head.startswith(magic):
-                    stream = stack.enter_context(decompressor(raw))
-            yield TextIOWrapper(stream, _encoding(stream.peek(256)), _AS_LATIN_1)
+            if path == "-" and sys.stdin is None:
+                raise InputError("cannot be read: it is closed")
+            yield Source(sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb")))
     except ModelError as error:
-        raise error.at(file=name) from None
-    except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
+        raise error.at(file=source_name(path)) from None
+    except (OSError, UnicodeError) as error:
         cause = getattr(error, "strerror", None) or str(error)
-        raise InputError(f"cannot be read: {cause}").at(file=name) from None
+        raise InputError(f"cannot be read: {cause}").at(file=source_name(path)) from None
+
+
+def read_text(path: FilePath) -> str:
+    """All the text of a file."""
+    with open_source(path) as source:
+        return source.read()
 
 
 def _encoding(head: bytes) -> str:
@@ -64,19 +69,24 @@ def _encoding(head: bytes) -> str:
     if b"\0" in head[:2]:
         return "utf-16-be" if head[0] == 0 else "utf-16-le"
     declared = _DECLARED.match(head)
-    if declared is None or declared[1].lower().startswith(b"utf"):
+    if declared is None or declared[1].lower().startswith((b"utf", b"unicode", b"ucs")):
         return "utf-8"  # a declaration that can be read as ASCII is not in UTF-16, whatever it says
+    name = declared[1].decode()
+    if name.lower() == "ansi":  # Windows's word for whichever code page is in use
+        return "utf-8"
     try:
-        b"<".decode(declared[1].decode())
+        if b"<?xml".decode(name, "replace") == "<?xml":
+            return name
     except (LookupError, ValueError):
-        raise InputError(f"unknown encoding {declared[1].decode()}", 1) from None
-    return declared[1].decode()
+        pass
+    raise InputError(f"unknown encoding {name}", 1)
 
 
-def _as_latin_1(error: UnicodeError) -> tuple[str, int]:
+def _as_code_page(error: UnicodeError) -> tuple[str, int]:
     """Bytes of an undeclared code page. Whichever it is, distinct names stay distinct."""
     assert isinstance(error, UnicodeDecodeError)
-    return error.object[error.start : error.end].decode("latin-1"), error.end
+    stray = error.object[error.start : error.end]
+    return "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in stray), error.end
 
 
-codecs.register_error(_AS_LATIN_1, _as_latin_1)
+codecs.register_error(_AS_CODE_PAGE, _as_code_page)

@@ -7,7 +7,7 @@ import lzma
 import pytest
 
 from cpmodel.errors import InputError, UnsupportedError
-from cpmodel.formats.xcsp3.reader import read_xcsp3
+from cpmodel.formats import read_model
 from tests.support.brute_force import model_solutions
 from tests.support.instances import instance
 
@@ -30,12 +30,12 @@ SAVED_AS = {
 
 @pytest.mark.parametrize("form", SAVED_AS)
 def test_saved_forms(write, form):
-    assert len(model_solutions(read_xcsp3(write(SAVED_AS[form], "no extension")))) == 6
+    assert len(model_solutions(read_model(write(SAVED_AS[form], "no extension")))) == 6
 
 
 def refusal(kind, path):
     with pytest.raises(kind) as caught:
-        read_xcsp3(path)
+        read_model(path)
     assert str(caught.value).startswith(path)
     return str(caught.value).removeprefix(path)
 

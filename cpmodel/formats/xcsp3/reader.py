@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TextIO
 
 from cpmodel.errors import InputError, ModelError, UnsupportedError
-from cpmodel.formats.source import open_source
+from cpmodel.formats.source import FilePath, open_source
 from cpmodel.formats.xcsp3.node import Node
 from cpmodel.formats.xcsp3.objective import read_objective
 from cpmodel.formats.xcsp3.stream import XmlElement, release, xml_events
@@ -14,9 +15,13 @@ from cpmodel.formats.xcsp3.variables import declare
 from cpmodel.model import Model
 
 
-def read_xcsp3(path: str) -> Model:
-    with open_source(path) as stream:
-        return _Reader(xml_events(stream)).read_instance()
+def read_xcsp3(path: FilePath) -> Model:
+    with open_source(path) as source:
+        return parse_xcsp3(source)
+
+
+def parse_xcsp3(text: TextIO) -> Model:
+    return _Reader(xml_events(text)).read_instance()
 
 
 class _Reader:
