@@ -1,36 +1,26 @@
 """Starts the workers, relays what they share, and stops them at the first answer."""
 
-import os
 import selectors
-import signal
-import socket
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
+from functools import partial
 
-import multiprocess
-
-from cpmodel.flat.model import FlatModel
 from portfolio.channel import Channel
 from portfolio.lineup import Entrant
 from portfolio.messages import Counters, Crashed, Exhausted, Found, Message, Shared
+from portfolio.processes import Child
 from portfolio.referee import Referee
-from portfolio.result import WorkerReport
-from portfolio.sharing.policies import Policy
-from portfolio.worker import STOP_SIGNALS, Job, work
+from portfolio.result import Solution, WorkerReport
+from portfolio.worker import Job, work
 
 _POLL_SECONDS = 0.05
 _MAX_BACKLOG_BYTES = 1 << 18  # a worker this far behind misses clauses until it catches up
 
 
 def coordinate(
-    flat: FlatModel,
-    entrants: Sequence[Entrant],
-    policy: Policy,
-    referee: Referee,
-    keep_going: Callable[[], bool],
-) -> None:
+    job: Job, entrants: Sequence[Entrant], referee: Referee, keep_going: Callable[[], bool]
+) -> Iterator[Solution]:
     """Leaves the outcome in `referee.result`, whose reports match the entrants."""
-    job = Job(flat, policy, os.getpid())
     with ExitStack() as stack:
         selector = stack.enter_context(selectors.DefaultSelector())
         seats = []
@@ -43,10 +33,10 @@ def coordinate(
                 referee.abandon("every worker failed")
                 break
             for key, _ in selector.select(_POLL_SECONDS):
-                _hear(key.data, seats, referee, optimising=flat.cost is not None)
+                yield from _hear(key.data, seats, referee, optimising=job.flat.cost is not None)
                 if not key.data.channel.is_open and not referee.done and keep_going():
                     selector.unregister(key.fileobj)
-                    key.data.note_death()
+                    referee.result.notes.append(key.data.note_death())
             for seat in seats:
                 seat.catch_up(referee.best)
 
@@ -55,17 +45,10 @@ class _Seat:
     """The coordinator's side of one worker. Nothing here waits for the worker."""
 
     def __init__(self, job: Job, entrant: Entrant, report: WorkerReport) -> None:
-        ours, theirs = socket.socketpair()
-        self.channel = Channel(ours)
+        self._process = Child(partial(work, job, entrant))
+        self.channel = Channel(self._process.connection)
         self.report = report
         self.known_best: Sequence[int] | None = None
-        self._process = multiprocess.Process(target=work, args=(job, entrant, theirs), daemon=True)
-        mask = signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
-        try:
-            self._process.start()
-        finally:
-            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
-            theirs.close()
 
     def offer(self, shared: Shared) -> None:
         if self.channel.backlog < _MAX_BACKLOG_BYTES:
@@ -77,27 +60,27 @@ class _Seat:
             self.known_best = best
             self.channel.send(Found(best), wait=False)
 
-    def note_death(self) -> None:
-        self._process.join(_POLL_SECONDS)
-        code = self._process.exitcode or 0
+    def note_death(self) -> str:
+        code = self._process.end()
         cause = f"killed by signal {-code}" if code < 0 else f"ended with status {code}"
         self.report.failure = self.report.failure or cause
+        return f"worker {self.report.spec} (seed {self.report.seed}) failed: {self.report.failure}"
 
     def stop(self) -> None:
-        self._process.kill()  # CaDiCaL heeds nothing milder
-        self._process.join()
-        self._process.close()
-        self.channel.close()
+        self._process.end()
 
 
-def _hear(speaker: _Seat, seats: list[_Seat], referee: Referee, *, optimising: bool) -> None:
+def _hear(
+    speaker: _Seat, seats: list[_Seat], referee: Referee, *, optimising: bool
+) -> Iterator[Solution]:
     messages = speaker.channel.receive()
     for message in _without_outdone(messages) if optimising else messages:
         if referee.done:
             return
         match message:
             case Found(values):
-                referee.on_found(speaker.report, values)
+                if solution := referee.on_found(speaker.report, values):
+                    yield solution
                 if referee.best is values:
                     speaker.known_best = values
             case Shared():

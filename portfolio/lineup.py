@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from itertools import cycle, islice
 from typing import NamedTuple
 
+from cpmodel.flat.model import FlatModel
 from portfolio.kinds import WORKER_KINDS, WorkerOptions
 from portfolio.specs import SpecError, parse_spec
 
@@ -24,11 +25,24 @@ class Entrant(NamedTuple):
     seed: int
 
 
-def line_up(specs: Sequence[str], count: int | None, seed: int) -> list[Entrant]:
+def check_specs(specs: Sequence[str], count: int | None) -> None:
+    for spec in specs:
+        parse_spec(spec, WORKER_KINDS)
+    if count and count < len(specs):
+        raise SpecError(f"{len(specs)} worker specs are given for {count} workers")
+
+
+def families_wanted(specs: Sequence[str]) -> set[str]:
+    """The constraints to keep whole when flattening, for these workers or any default one."""
+    options = [parse_spec(spec, WORKER_KINDS) for spec in specs or _DEFAULT_SPECS]
+    return {family for own in options for family in own.families()}
+
+
+def line_up(
+    specs: Sequence[str], count: int | None, seed: int, flat: FlatModel | None = None
+) -> list[Entrant]:
     """The specs, or the default ones, repeated up to `count`. Each gets a seed of its own."""
     count = count or len(specs) or usable_cores()
-    if count < len(specs):
-        raise SpecError(f"{len(specs)} worker specs are given for {count} workers")
     chosen = islice(cycle(specs or _DEFAULT_SPECS), count)
     return [
         Entrant(spec, parse_spec(spec, WORKER_KINDS), seed * count + place)

@@ -1,12 +1,12 @@
 """Decides what the workers' claims amount to. No solution counts until it has been checked."""
 
 from array import array
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from cpmodel.check import objective_value, violations
 from cpmodel.flat.model import FlatModel
 from cpmodel.model import Model
-from portfolio.result import Result, Status, WorkerReport
+from portfolio.result import Result, Solution, Status, WorkerReport
 
 
 class Referee:
@@ -15,7 +15,6 @@ class Referee:
         model: Model,
         flat: FlatModel,
         result: Result,
-        on_solution: Callable[[Result], None],
         *,
         every_solution: bool,
     ) -> None:
@@ -24,17 +23,17 @@ class Referee:
         self.best: Sequence[int] | None = None  # over all flat variables, when optimising
         self._model = model
         self._flat = flat
-        self._on_solution = on_solution
         self._every_solution = every_solution
         self._seen: set[bytes] = set()
 
-    def on_found(self, worker: WorkerReport, values: Sequence[int]) -> None:
+    def on_found(self, worker: WorkerReport, values: Sequence[int]) -> Solution | None:
+        """The solution, if it is right, and new or better."""
         solution, result = values[: self._flat.declared], self.result
         if not self._is_news(values, solution):
-            return
+            return None
         if fault := self._fault(values, solution):
             self.abandon(f"{worker.spec} (seed {worker.seed}) gave a wrong solution: {fault}")
-            return
+            return None
         result.status, result.solution, result.winner = Status.SATISFIABLE, solution, worker
         result.objective = objective_value(self._model, solution)
         result.solution_count += 1
@@ -43,7 +42,7 @@ class Referee:
             self.best = values
         elif not self._every_solution:
             self.done = True
-        self._on_solution(result)
+        return Solution(solution, result.objective)
 
     def on_exhausted(self, worker: WorkerReport) -> None:
         result = self.result

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import Enum
+from typing import NamedTuple
 
 COUNTERS = ("conflicts", "decisions", "restarts", "imported", "exported", "search_ms")
 
@@ -13,6 +14,11 @@ class Status(Enum):
     OPTIMUM = "OPTIMUM FOUND"
     UNKNOWN = "UNKNOWN"
     UNSUPPORTED = "UNSUPPORTED"
+
+
+class Solution(NamedTuple):
+    values: Sequence[int]  # of the declared variables, by index
+    objective: int | None
 
 
 @dataclass
@@ -26,7 +32,7 @@ class WorkerReport:
 
 @dataclass
 class Result:
-    workers: list[WorkerReport]
+    workers: list[WorkerReport] = field(default_factory=list)  # empty until flattening ends
     status: Status = Status.UNKNOWN
     solution: Sequence[int] | None = None  # the declared variables' values, checked
     objective: int | None = None
@@ -34,3 +40,4 @@ class Result:
     exhausted: bool = False  # the search ran to its end
     winner: WorkerReport | None = None  # who gave the last solution or the proof
     failure: str | None = None  # a fault of ours that ended the solve
+    notes: list[str] = field(default_factory=list)  # for the user: which worker failed, and so on

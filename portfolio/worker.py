@@ -1,16 +1,16 @@
 """A worker process: it drives one solver and talks to the coordinator between slices."""
 
 import gc
-import os
-import signal
 import socket
 import time
 from array import array
+from collections.abc import Callable
 from typing import NamedTuple
 
 from cpmodel.flat.atoms import NE, Atom
 from cpmodel.flat.model import FlatModel
 from cpmodel.flat.solver import Conditions, Progress, Solver
+from cpmodel.guidance import Guidance
 from portfolio.channel import Channel
 from portfolio.kinds import make_solver
 from portfolio.lineup import Entrant
@@ -18,25 +18,23 @@ from portfolio.messages import Counters, Crashed, Exhausted, Found, Message, Sha
 from portfolio.sharing.exchange import Exchange
 from portfolio.sharing.policies import Policy
 
-STOP_SIGNALS = {signal.SIGINT, signal.SIGTERM}  # these are for the coordinator to act on
-
 
 class Job(NamedTuple):
     """Without a cost, a worker goes on to further solutions until it is stopped."""
 
     flat: FlatModel
     policy: Policy
-    coordinator_pid: int
+    guidance: Guidance
+    setup: Callable[[], object] | None
 
 
 def work(job: Job, entrant: Entrant, connection: socket.socket) -> None:
-    signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGTERM})
     gc.disable()  # the search makes no cycles, and collecting would copy the parent's pages
     channel = Channel(connection)
     try:
-        conditions = Conditions(entrant.seed, job.policy.limit)
+        if job.setup:
+            job.setup()
+        conditions = Conditions(entrant.seed, job.policy.limit, guidance=job.guidance)
         _Worker(job, make_solver(job.flat, entrant.options, conditions), channel).run()
     except Exception as error:
         channel.send(Crashed(f"{type(error).__name__}: {error}"), wait=True)
@@ -52,7 +50,7 @@ class _Worker:
 
     def run(self) -> None:
         start = time.monotonic()
-        while self._channel.is_open and os.getppid() == self._job.coordinator_pid:
+        while self._channel.is_open:
             progress = self._solver.advance()
             elapsed = round(1000 * (time.monotonic() - start))
             own = {"exported": self._exchange.exported, "search_ms": elapsed}

@@ -78,7 +78,7 @@ def referee(write):
     text = instance("<allDifferent>x[]</allDifferent>", objective="<maximize>x[0]</maximize>")
     model = read_xcsp3(write(text))
     result = Result([WorkerReport("native", seed=4)])
-    return Referee(model, flatten(model), result, lambda _: None, every_solution=False)
+    return Referee(model, flatten(model), result, every_solution=False)
 
 
 def test_exhaustion_after_a_solution_proves_the_best_one_optimal(referee):

@@ -8,9 +8,9 @@ import typer
 from portfolio.cli.app import Instance, app, exit_with
 from portfolio.cli.solve import SolveRequest, run_solve
 from portfolio.kinds import WORKER_KINDS
-from portfolio.lineup import line_up
+from portfolio.settings import Settings
 from portfolio.sharing.policies import DEFAULT_POLICY, POLICIES
-from portfolio.specs import describe, parse_spec
+from portfolio.specs import describe
 
 _SPEC_HELP = "\n".join(
     ["\b\nWorker specs:", *describe(WORKER_KINDS), "\n\b\nSharing policies:", *describe(POLICIES)]
@@ -50,8 +50,8 @@ def solve(
         context.obj.limit(time_limit)
 
     def run() -> int:
-        entrants, policy = line_up(worker or [], workers, seed), parse_spec(sharing, POLICIES)
-        request = SolveRequest(file, entrants, policy, print_all, count, stats, as_json)
+        settings = Settings(worker or (), workers, sharing, seed, every_solution=print_all or count)
+        request = SolveRequest(file, settings, print_all, stats, as_json)
         return run_solve(request, context.obj)
 
     exit_with(run)

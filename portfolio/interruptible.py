@@ -1,0 +1,51 @@
+"""Gives up on work that never looks at the clock, without the help of signals."""
+
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from typing import TypeVar
+
+T = TypeVar("T")
+_POLL_SECONDS = 0.05
+
+
+class StoppedError(Exception):
+    """The work was dropped unfinished."""
+
+
+def run_interruptibly(work: Callable[[], T], keep_going: Callable[[], bool]) -> T:
+    """The work runs in a thread of its own while the caller's thread asks `keep_going`."""
+    values: list[T] = []
+    errors: list[BaseException] = []
+
+    def attempt() -> None:
+        try:
+            values.append(work())
+        except BaseException as error:
+            errors.append(error)
+
+    thread = threading.Thread(target=attempt, name="clausefolio", daemon=True)
+    try:
+        while not values and not errors:
+            if not keep_going():
+                raise StoppedError
+            if thread.ident is None:
+                thread.start()
+            thread.join(_POLL_SECONDS)
+    except BaseException:
+        _cancel(thread)
+        raise
+    thread.join()
+    if errors:
+        raise errors.pop()
+    return values[0]
+
+
+def _cancel(thread: threading.Thread) -> None:
+    """SystemExit ends a thread quietly, at its next line of Python."""
+    with suppress(ImportError):  # without ctypes the work runs to its end, unheard
+        import ctypes
+
+        if thread.is_alive() and thread.ident:
+            ident, exception = ctypes.c_ulong(thread.ident), ctypes.py_object(SystemExit)
+            ctypes.pythonapi.PyThreadState_SetAsyncExc(ident, exception)

@@ -1,0 +1,38 @@
+"""How a model is to be solved."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from cpmodel.guidance import Guidance
+from portfolio.lineup import check_specs
+from portfolio.sharing.policies import DEFAULT_POLICY, POLICIES, Policy
+from portfolio.specs import SpecError, parse_spec
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Wrong ones raise SpecError when they are made, before any work is done."""
+
+    specs: Sequence[str] = ()  # none: the default workers
+    workers: int | None = None  # none: one for each spec, or else for each usable core
+    sharing: str | Policy = DEFAULT_POLICY
+    seed: int = 0
+    time_limit: float | None = None  # seconds from the start of the solve
+    memory_limit: int | None = None  # megabytes over all processes; none: what the machine has
+    deterministic: bool = False
+    every_solution: bool = False  # enumerate them, and set any objective aside
+    guidance: Guidance = field(default_factory=Guidance)
+    stop: Callable[[], bool] = lambda: False  # asked some twenty times a second, by the caller
+    worker_setup: Callable[[], object] | None = None  # runs first in each worker's process
+
+    def __post_init__(self) -> None:
+        least = {"workers": 1, "seed": 0, "time_limit": 0, "memory_limit": 1}
+        for name, bound in least.items():
+            value = getattr(self, name)
+            if value is not None and not value >= bound:
+                raise SpecError(f"{name} must be at least {bound}, not {value}")
+        check_specs(self.specs, self.workers)
+        self.policy()
+
+    def policy(self) -> Policy:
+        return parse_spec(self.sharing, POLICIES) if isinstance(self.sharing, str) else self.sharing
