@@ -19,10 +19,25 @@ def violations(model: Model, assignment: Assignment) -> Iterator[str]:
         except ZeroDivisionError:
             yield f"{origin} divides by zero"
     try:
-        objective_value(model, assignment)
+        yield from _unaffordable(model, assignment)
+        if model.objective:
+            evaluate(model.objective.expr, assignment)
     except ZeroDivisionError:
         yield "the objective divides by zero"
 
 
 def objective_value(model: Model, assignment: Assignment) -> int | None:
-    return evaluate(model.objective.expr, assignment) if model.objective else None
+    if model.objective is None:
+        return None
+    value = evaluate(model.objective.expr, assignment)
+    cost = sum(table.cost(assignment) for table, _ in model.soft_tables)
+    return value - cost if model.objective.maximise else value + cost
+
+
+def _unaffordable(model: Model, assignment: Assignment) -> list[str]:
+    costs = [(table.cost(assignment), origin) for table, origin in model.soft_tables]
+    reasons = [f"{origin} forbids these values" for cost, origin in costs if cost >= model.top]
+    total = sum(cost for cost, _ in costs)
+    if not reasons and total >= model.top:
+        return [f"the total cost {total} is not below the upper bound {model.top}"]
+    return reasons

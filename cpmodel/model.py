@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, fields, is_dataclass
 from typing import Any, NamedTuple
 
 from cpmodel.constraints.base import Constraint
+from cpmodel.constraints.soft import FORBIDDEN, SoftTable
 from cpmodel.domain import Domain
 from cpmodel.expressions import Expr, Variable
 
@@ -14,6 +15,7 @@ class Origin(NamedTuple):
     element: str
     line: int | None = None
     id: str | None = None
+    note: str | None = None
 
     def __str__(self) -> str:
         name = f'<{self.element} id="{self.id}">' if self.id else f"<{self.element}>"
@@ -35,11 +37,15 @@ class Array(NamedTuple):
 
 @dataclass
 class Model:
+    """The total cost of the soft tables stays below `top`, and counts against the objective."""
+
     variables: list[Variable] = field(default_factory=list)
     names: dict[str, Variable | Array] = field(default_factory=dict)
     symbols: dict[str, int] = field(default_factory=dict)  # numbered in order of declaration
     constraints: list[tuple[Constraint, Origin]] = field(default_factory=list)
     objective: Objective | None = None
+    soft_tables: list[tuple[SoftTable, Origin]] = field(default_factory=list)
+    top: int = FORBIDDEN
 
     def new_variable(self, name: str, domain: Domain, *, symbolic: bool = False) -> Variable:
         variable = Variable(len(self.variables), name, domain, symbolic)
@@ -47,9 +53,10 @@ class Model:
         return variable
 
     def mentioned_variables(self) -> list[Variable]:
-        """Those that a constraint or the objective involves."""
+        """Those that a constraint, a soft table or the objective involves."""
         found: set[Variable] = set()
         parts: list[Any] = [self.objective, *(constraint for constraint, _ in self.constraints)]
+        parts += [table for table, _ in self.soft_tables]
         while parts:
             part = parts.pop()
             if isinstance(part, Variable):
@@ -62,3 +69,8 @@ class Model:
 
     def add(self, constraint: Constraint, origin: Origin | None = None) -> None:
         self.constraints.append((constraint, origin or Origin(type(constraint).__name__)))
+
+    def add_soft(self, table: SoftTable, origin: Origin | None = None) -> None:
+        """Without another objective, the total cost is to be minimised."""
+        self.soft_tables.append((table, origin or Origin(type(table).__name__)))
+        self.objective = self.objective or Objective(0, maximise=False)

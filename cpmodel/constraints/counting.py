@@ -45,6 +45,18 @@ class NValues:
 
 
 @dataclass(slots=True)
+class IncreasingNValues:
+    """The items never decrease, and the number of their distinct values meets the condition."""
+
+    items: Exprs
+    condition: Condition
+
+    def holds(self, assignment: Assignment) -> bool:
+        values = evaluate_all(self.items, assignment)
+        return self.condition.accepts(len(set(values)), assignment) and values == sorted(values)
+
+
+@dataclass(slots=True)
 class Cardinality:
     """Each value occurs as often as its condition asks. If `closed`, no other value occurs."""
 

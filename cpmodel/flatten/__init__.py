@@ -11,6 +11,7 @@ from cpmodel.flat.model import FlatModel
 from cpmodel.flatten.builder import Builder, InfeasibleError
 from cpmodel.flatten.flattener import Flattener
 from cpmodel.flatten.rewrites import REWRITES
+from cpmodel.flatten.rewrites.soft import soft_tables
 from cpmodel.model import Model
 
 
@@ -45,9 +46,12 @@ def _flatten(model: Model, flattener: Flattener) -> FlatModel:
         for constraint, origin in sorted(model.constraints, key=lambda c: not _is_unary(c[0])):
             line = origin.line
             REWRITES[type(constraint)](flattener, constraint)
+        line = None
+        penalty = soft_tables(flattener, [table for table, _ in model.soft_tables], model.top)
         if model.objective:
             line = model.objective.origin.line
-            value = flattener.view(model.objective.expr)
+            form = penalty.scaled(-1 if model.objective.maximise else 1)
+            value = flattener.comparisons.view(form.add(flattener.form(model.objective.expr)))
             cost = -value if model.objective.maximise else value
     except ModelError as error:
         raise error.at(line=line) from None

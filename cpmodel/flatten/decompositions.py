@@ -11,6 +11,7 @@ from cpmodel.expressions import Expr, Exprs, call
 from cpmodel.flat import kernel
 from cpmodel.flat.atoms import EQ, NE, Atom
 from cpmodel.flatten.builder import FALSE, TRUE
+from cpmodel.flatten.cost_variables import total_cost
 
 if TYPE_CHECKING:
     from cpmodel.flatten.flattener import Flattener
@@ -32,6 +33,8 @@ def decompose(f: Flattener, c: kernel.Structured) -> None:
         case kernel.Boxes():
             boxes = [list(map(f.known, box)) for box in c.boxes]
             keep_apart(f, [b[:2] for b in boxes], [b[2:] for b in boxes], zero_ignored=False)
+        case kernel.SoftTables():
+            f.comparisons.require_zero(total_cost(f, c.tables).add(f.form(f.known(c.total)), -1))
 
 
 def point_back(f: Flattener, sources: Sequence[int], targets: Sequence[int]) -> None:

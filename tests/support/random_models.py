@@ -106,6 +106,9 @@ class RandomModel:
         condition = Condition("gt", 1) if self.rng.random() < 0.2 else self._condition()
         return counting.NValues(self._items(), condition, self._exempt())
 
+    def increasing_n_values(self):
+        return counting.IncreasingNValues(self._items(), self._condition())
+
     def cardinality(self):
         values = self._items(2) if self._flip() else self._values()
         ranged = Condition("in", Domain.between(1, 2))

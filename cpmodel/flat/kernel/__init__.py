@@ -16,6 +16,7 @@ from cpmodel.flat.kernel.primitive import (
     Table,
     Task,
 )
+from cpmodel.flat.kernel.soft import CostTable, SoftTables
 from cpmodel.flat.kernel.structured import (
     Box,
     Boxes,
@@ -38,6 +39,7 @@ __all__ = [
     "Circuit",
     "Clause",
     "Conflicts",
+    "CostTable",
     "Cumulative",
     "Diagram",
     "Disjunctive",
@@ -52,6 +54,7 @@ __all__ = [
     "Precedence",
     "Primitive",
     "Product",
+    "SoftTables",
     "Structured",
     "Table",
     "Task",

@@ -7,6 +7,7 @@ from typing import ClassVar, NamedTuple
 from cpmodel.constraints import comparison, connection, packing
 from cpmodel.constraints.generic import Rows, has_row
 from cpmodel.expressions import Assignment
+from cpmodel.flat.kernel.soft import SoftTables
 
 
 def values(variables: Sequence[int], assignment: Assignment) -> list[int]:
@@ -119,4 +120,4 @@ class Boxes:
         return packing.NoOverlap([b[:2] for b in boxes], [b[2:] for b in boxes]).holds(())
 
 
-Structured = Lex | Precedence | Channel | Diagram | Conflicts | Boxes
+Structured = Lex | Precedence | Channel | Diagram | Conflicts | Boxes | SoftTables

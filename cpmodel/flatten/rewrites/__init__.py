@@ -20,7 +20,7 @@ from cpmodel.constraints.connection import (
     MatrixElement,
     OneHot,
 )
-from cpmodel.constraints.counting import Cardinality, Count, NValues, Sum
+from cpmodel.constraints.counting import Cardinality, Count, IncreasingNValues, NValues, Sum
 from cpmodel.constraints.generic import Extension, Intension
 from cpmodel.constraints.languages import Regular
 from cpmodel.constraints.packing import BinPacking, Cumulative, NoOverlap
@@ -40,6 +40,7 @@ REWRITES: dict[type, Callable[[Flattener, Any], None]] = {
     Sum: counting.weighted_sum,
     Count: counting.count,
     NValues: counting.n_values,
+    IncreasingNValues: counting.increasing_n_values,
     Cardinality: counting.cardinality,
     Extremum: connection.extremum,
     ExtremumIndex: connection.extremum_index,

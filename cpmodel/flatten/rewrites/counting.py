@@ -1,7 +1,9 @@
 """Rewrites sum, count, nValues and cardinality as linear constraints over atoms."""
 
+from itertools import pairwise
+
 from cpmodel.constraints.base import Condition
-from cpmodel.constraints.counting import Cardinality, Count, NValues, Sum
+from cpmodel.constraints.counting import Cardinality, Count, IncreasingNValues, NValues, Sum
 from cpmodel.domain import Domain
 from cpmodel.expressions import Call, Expr, Exprs, call
 from cpmodel.flat import kernel
@@ -33,6 +35,14 @@ def n_values(f: Flattener, c: NValues) -> None:
     f.require(call("le", distinct, len(c.items)))
     if somewhere and kernel.NValues.family in f.families:
         f.post(kernel.NValues(f.variables(c.items), ceiling(f, c.condition, len(c.items))))
+
+
+def increasing_n_values(f: Flattener, c: IncreasingNValues) -> None:
+    """In a sorted list, each value but the first comes with a rise."""
+    for a, b in pairwise(c.items):
+        f.require(call("le", a, b))
+    rises = f.count(f.atom(call("lt", a, b)) for a, b in pairwise(c.items))
+    f.require(c.condition.on(f.name(rises.scaled(1, plus=int(bool(c.items))))))
 
 
 def cardinality(f: Flattener, c: Cardinality) -> None:
