@@ -7,6 +7,7 @@ from cpmodel.constraints.base import Constraint
 from cpmodel.constraints.soft import FORBIDDEN, SoftTable
 from cpmodel.domain import Domain
 from cpmodel.expressions import Expr, Variable
+from cpmodel.guidance import Guidance
 
 
 class Origin(NamedTuple):
@@ -46,6 +47,9 @@ class Model:
     objective: Objective | None = None
     soft_tables: list[tuple[SoftTable, Origin]] = field(default_factory=list)
     top: int = FORBIDDEN
+    guidance: Guidance = field(default_factory=Guidance)  # the file's own advice on how to search
+    counted: int | None = None  # solutions that agree on this many first variables count as one
+    remarks: list[str] = field(default_factory=list)  # what the reader assumed, to tell the user
 
     def new_variable(self, name: str, domain: Domain, *, symbolic: bool = False) -> Variable:
         variable = Variable(len(self.variables), name, domain, symbolic)
