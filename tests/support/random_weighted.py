@@ -25,7 +25,9 @@ def random_weighted(rng):
         rows = [
             [*map(rng.choice, values), rng.choice(prices)] for _ in range(rng.choice([0, 1, 4, 30]))
         ]
-        model.add_soft(soft_table(scope, rows, rng.choice(prices if len(rows) > 4 else prices[:-1])))
+        model.add_soft(
+            soft_table(scope, rows, rng.choice(prices if len(rows) > 4 else prices[:-1]))
+        )
     model.top = rng.choice([FORBIDDEN, 7, 12])
     if rng.random() < 0.2:
         model.add(getattr(builder, rng.choice(FORMS))())
