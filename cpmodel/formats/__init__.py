@@ -20,6 +20,7 @@ class Format(NamedTuple):
 # The first whose opening matches reads the file.
 FORMATS = {
     "XCSP3": Format(r"<", "cpmodel.formats.xcsp3.reader:parse_xcsp3"),
+    "WCSP": Format(r"(#.*\s+)*+\S+(\s+\+?\d+){2}", "cpmodel.formats.wcsp.reader:parse_wcsp"),
 }
 
 
