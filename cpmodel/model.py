@@ -58,18 +58,8 @@ class Model:
 
     def mentioned_variables(self) -> list[Variable]:
         """Those that a constraint, a soft table or the objective involves."""
-        found: set[Variable] = set()
-        parts: list[Any] = [self.objective, *(constraint for constraint, _ in self.constraints)]
-        parts += [table for table, _ in self.soft_tables]
-        while parts:
-            part = parts.pop()
-            if isinstance(part, Variable):
-                found.add(part)
-            elif isinstance(part, list | tuple):
-                parts += part
-            elif is_dataclass(part):
-                parts += [getattr(part, f.name) for f in fields(part)]
-        return [x for x in self.variables if x in found]
+        stated = [part for part, _ in (*self.constraints, *self.soft_tables)]
+        return variables_in([self.objective, stated])
 
     def add(self, constraint: Constraint, origin: Origin | None = None) -> None:
         self.constraints.append((constraint, origin or Origin(type(constraint).__name__)))
@@ -78,3 +68,18 @@ class Model:
         """Without another objective, the total cost is to be minimised."""
         self.soft_tables.append((table, origin or Origin(type(table).__name__)))
         self.objective = self.objective or Objective(0, maximise=False)
+
+
+def variables_in(whole: object) -> list[Variable]:
+    """Of constraints, expressions or lists of them: each variable once, in order of declaration."""
+    found: set[Variable] = set()
+    parts: list[Any] = [whole]
+    while parts:
+        part = parts.pop()
+        if isinstance(part, Variable):
+            found.add(part)
+        elif isinstance(part, list | tuple):
+            parts += part
+        elif is_dataclass(part):
+            parts += [getattr(part, f.name) for f in fields(part)]
+    return sorted(found, key=lambda x: x.index)

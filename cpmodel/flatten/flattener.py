@@ -18,12 +18,15 @@ from cpmodel.flatten.tabulation import Tabulator
 class Flattener:
     """Every operand of an expression is visited, even an idle one: no divisor may be zero."""
 
-    def __init__(self, builder: Builder, families: Set[str]) -> None:
+    def __init__(
+        self, builder: Builder, families: Set[str], earlier: "Flattener | None" = None
+    ) -> None:
+        """It reuses the rows that an `earlier` one worked out. Those name no variable."""
         self.builder = builder
         self.families = families
         self.comparisons = Comparisons(builder)
-        self.tables = Tables(builder, families)
-        self.tabulator = Tabulator(builder, self.tables)
+        self.tables = Tables(builder, families, earlier and earlier.tables)
+        self.tabulator = Tabulator(builder, self.tables, earlier and earlier.tabulator)
         self._forms: dict[Expr, LinearForm] = {}
         self._atoms: dict[Expr, Atom] = {}
 

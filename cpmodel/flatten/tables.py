@@ -27,10 +27,10 @@ class _Relation(NamedTuple):
 class Tables:
     """Constraints with the same rows and domains share the work, and the resulting array."""
 
-    def __init__(self, builder: Builder, families: Set[str]) -> None:
+    def __init__(self, builder: Builder, families: Set[str], earlier: "Tables | None") -> None:
         self._builder = builder
         self._keeps_conflicts = Conflicts.family in families
-        self._relations: dict[Hashable, _Relation] = {}
+        self._relations: dict[Hashable, _Relation] = earlier._relations if earlier else {}
 
     def post(self, scope: Sequence[int], rows: Rows, *, supports: bool = True) -> None:
         builder = self._builder

@@ -25,10 +25,10 @@ class _Tabulated(NamedTuple):
 
 
 class Tabulator:
-    def __init__(self, builder: Builder, tables: Tables) -> None:
+    def __init__(self, builder: Builder, tables: Tables, earlier: "Tabulator | None") -> None:
         self._builder = builder
         self._tables = tables
-        self._by_shape: dict[Hashable, _Tabulated | None] = {}
+        self._by_shape: dict[Hashable, _Tabulated | None] = earlier._by_shape if earlier else {}
 
     def require(self, predicate: Expr) -> bool:
         """Post the predicate as a table, if that is better than taking it apart."""
