@@ -43,6 +43,9 @@ class NativeSolver:
         self._values = VALUES[options.value](engine.store, options.saving == "on", seed)
         for x in cheaper_when_high(flat):
             self._values.high_first[x] = True
+        for x, value in conditions.guidance.hint:
+            if value in flat.domains[x]:
+                self._values.best[x] = value
         setting = Setting(engine, self._values, _tie_order(flat, seed), flat.constraints, options)
         heuristic = HEURISTICS[entry.heuristic if options.var == "auto" else options.var](setting)
         self._outbox = Outbox(conditions.export_size)
@@ -53,18 +56,27 @@ class NativeSolver:
             RESTARTS[entry.restarts if options.restarts == "auto" else options.restarts](options),
             DELETIONS[options.deletion](engine.store, engine.clauses),
         )
-        self._waiting: deque[Lemma] = deque(maxlen=_MAX_WAITING_LEMMAS)  # for the next restart
-        self._imported = 0
+        self._waiting: deque[Lemma] = deque()  # for the next restart
         self._receipts = Receipts()
+        self._assumed: dict[int, Atom] = {}
         self._stride = 1
 
     def advance(self) -> Progress:
         while self._waiting and self._engine.store.level == 0:
-            atoms, lbd, _, producer = self._waiting.popleft()
-            self._engine.add_clause(list(map(self._vocabulary.literal, atoms)), lbd or len(atoms))
-            self._imported += 1
-            self._receipts[producer, "imported"] += 1
+            self._take_in(self._waiting.popleft())
         return Progress(self._search.run(_STEPS_PER_SLICE))
+
+    def assume(self, atoms: Sequence[Atom]) -> None:
+        """Until the next call, search only where these hold. It takes `method=learn`."""
+        self._search.return_to_root()
+        self._assumed = {self._vocabulary.literal(atom): atom for atom in atoms}
+        self._search.assumptions.replace(self._assumed)
+
+    def core(self) -> list[Atom]:
+        """Straight after EXHAUSTED: assumed atoms that no solution meets together."""
+        if self._engine.refuted:
+            return []
+        return [self._assumed[literal] for literal in self._search.assumptions.core()]
 
     def solution(self) -> list[int]:
         return list(self._engine.store.lower[::2])
@@ -91,8 +103,12 @@ class NativeSolver:
 
     def import_lemmas(self, lemmas: Sequence[Lemma]) -> None:
         self._waiting.extend(lemmas)
+        while len(self._waiting) > _MAX_WAITING_LEMMAS:
+            self._receipts[self._waiting.popleft().producer, "crowded_out"] += 1
 
     def receipts(self) -> Receipts:
+        for origin, count in self._engine.clauses.helpful.items():
+            self._receipts[origin - 1, "used"] = count
         return self._receipts
 
     def statistics(self) -> dict[str, int]:
@@ -104,8 +120,18 @@ class NativeSolver:
             "restarts": search.restarts,
             "learned": search.method.learned,
             "learned_atoms": search.method.learned_atoms,
-            "imported": self._imported,
+            "imported": sum(n for (_, fate), n in self._receipts.items() if fate == "imported"),
         }
+
+    def _take_in(self, lemma: Lemma) -> None:
+        engine, literals = self._engine, list(map(self._vocabulary.literal, lemma.atoms))
+        if any(engine.store.truth[literal] > 0 for literal in literals):
+            self._receipts[lemma.producer, "satisfied"] += 1
+            return
+        engine.clauses.origin = 1 + lemma.producer
+        engine.add_clause(literals, lemma.lbd or len(literals))
+        engine.clauses.origin = 0
+        self._receipts[lemma.producer, "imported"] += 1
 
 
 def _tie_order(flat: FlatModel, seed: int) -> list[int]:

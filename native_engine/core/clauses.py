@@ -7,6 +7,7 @@ from native_engine.core.codes import (
     CURSOR,
     HEADER,
     IMPLIED,
+    ORIGIN,
     PERMANENT,
     RANK,
     SIZE,
@@ -32,13 +33,15 @@ class Clauses(Propagator):
         self.watches = PairLists()
         self.head = 0  # the next of the store's fresh literals
         self.deletable = 0
+        self.origin = 0  # of the clauses being added
+        self.helpful: dict[int, int] = {}  # by origin: the clauses that have explained something
         self.steps = 0
 
     def add(self, store: Store, literals: Ints, size: int, rank: int) -> int:
         """Watch the first two of at least two literals. Returns the clause, or BINARY."""
         self.watches.reserve(store.literal_count)
         clause = BINARY
-        if size > 2:
+        if size > 2 or self.origin:
             clause = self.used
             if clause + HEADER + size > len(self.arena):
                 if clause + size >= 1 << 30:
@@ -46,12 +49,13 @@ class Clauses(Propagator):
                 self.arena = grown(self.arena, 2 * (clause + HEADER + size))
             self.used += HEADER + size
             self.arena[clause + SIZE] = size
-            self.arena[clause + RANK] = rank
+            self.arena[clause + RANK] = rank if size > 2 else PERMANENT
+            self.arena[clause + ORIGIN] = self.origin
             self.arena[clause + USES] = 1
             self.arena[clause + CURSOR] = 2
             for i in range(size):
                 self.arena[clause + HEADER + i] = literals[i]
-            self.deletable += rank != PERMANENT
+            self.deletable += self.arena[clause + RANK] != PERMANENT
         self.watches.append(literals[0], literals[1], clause)
         self.watches.append(literals[1], literals[0], clause)
         return clause
@@ -119,6 +123,10 @@ class Clauses(Propagator):
         first = why.hint + HEADER
         for at in range(first + 1, first + self.arena[why.hint + SIZE]):
             why.add_literal(self.arena[at] ^ 1)
+        origin = self.arena[why.hint + ORIGIN]
+        if origin:
+            self.helpful[origin] = self.helpful.get(origin, 0) + 1
+            self.arena[why.hint + ORIGIN] = 0
 
     def explain_generically(self, why: Explanation) -> None:
         self.explain(why)

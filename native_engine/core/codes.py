@@ -26,7 +26,8 @@ SIZE = 0
 RANK = 1  # lower is better; PERMANENT for a clause that must stay
 USES = 2  # its recent part in conflicts
 CURSOR = 3  # where the last search for a new watch ended
-HEADER = 4
+ORIGIN = 4  # 1 + the worker that sent it, until it first explains something; otherwise 0
+HEADER = 5
 
 PERMANENT = 0
 BINARY = -1  # in place of an offset: the whole clause is in its two watches

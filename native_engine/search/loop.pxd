@@ -2,6 +2,7 @@ cimport cython
 from native_engine.core.engine cimport Engine
 from native_engine.core.store cimport Store
 from native_engine.learning.deletion cimport Deletion
+from native_engine.search.assumptions cimport Assumptions
 from native_engine.search.methods.method cimport Method
 from native_engine.search.restarts cimport Restarts
 from native_engine.search.variables.heuristic cimport Heuristic
@@ -16,6 +17,7 @@ cdef class Search:
     cdef Heuristic heuristic
     cdef Restarts schedule
     cdef Deletion deletion
+    cdef readonly Assumptions assumptions
     cdef public int gamble
     cdef readonly long long conflicts, decisions, restarts
     cpdef int run(self, long long budget) except -1

@@ -3,6 +3,7 @@
 from native_engine.core.codes import DECISION, EXHAUSTED, PAUSED, SOLVED, TRUE
 from native_engine.core.engine import Engine
 from native_engine.learning.deletion import Deletion
+from native_engine.search.assumptions import Assumptions
 from native_engine.search.methods.method import Method
 from native_engine.search.restarts import Restarts
 from native_engine.search.variables.heuristic import Heuristic
@@ -25,7 +26,8 @@ class Search:
         self.heuristic = heuristic
         self.schedule = schedule
         self.deletion = deletion
-        self.gamble = TRUE  # a literal to decide before all others, until the next restart
+        self.assumptions = Assumptions(engine)
+        self.gamble = TRUE  # a literal to decide after those, until the next restart
         self.conflicts = self.decisions = self.restarts = 0
 
     def run(self, budget: int) -> int:
@@ -43,6 +45,8 @@ class Search:
                 self.heuristic.on_restart()
                 if engine.work() - start >= budget:
                     break
+            elif self.store.truth[self.assumptions.pending()] < 0:
+                return EXHAUSTED
             elif not self._decide():
                 return SOLVED
         return PAUSED
@@ -54,7 +58,9 @@ class Search:
 
     def _decide(self) -> bool:
         self.deletion.reduce_if_due()
-        literal = self.gamble if self.store.truth[self.gamble] == 0 else self.heuristic.decide()
+        literal = self.assumptions.pending()
+        if literal == TRUE:
+            literal = self.gamble if self.store.truth[self.gamble] == 0 else self.heuristic.decide()
         if literal == TRUE:
             return False
         self.decisions += 1

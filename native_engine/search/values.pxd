@@ -6,7 +6,7 @@ cdef long long INFINITY
 cdef class Values:
     cdef Store store
     cdef bint saving, roaming
-    cdef long long[::1] best
+    cdef readonly long long[::1] best
     cdef readonly signed char[::1] high_first
     cdef long long choose(self, int x) noexcept
     cdef void on_conflict(self, Nogood nogood) noexcept

@@ -1,0 +1,52 @@
+"""Literals that a search decides before all others, and which of them a dead end needed."""
+
+from collections.abc import Iterable
+
+from native_engine.core.arrays import ints_of
+from native_engine.core.codes import DECISION, TRUE
+from native_engine.core.engine import Engine
+
+
+class Assumptions:
+    """They are decisions, so whatever is learned under them holds without them."""
+
+    def __init__(self, engine: Engine) -> None:
+        self.engine = engine
+        self.store = engine.store
+        self.literals = ints_of(())
+        self.made = self.store.new_cells(1, 0)  # so many of the first are true
+
+    def replace(self, literals: Iterable[int]) -> None:
+        """At the root only."""
+        self.literals = ints_of(literals)
+        self.store.set_cell(self.made, 0)
+
+    def pending(self) -> int:
+        """The first that is not true, or else TRUE."""
+        store = self.store
+        at = first = store.cells[self.made]
+        while at < len(self.literals) and store.truth[self.literals[at]] > 0:
+            at += 1
+        if at > first:
+            store.set_cell(self.made, at)
+        return self.literals[at] if at < len(self.literals) else TRUE
+
+    def core(self) -> list[int]:
+        """While the pending assumption is false: that one, and those from which this followed."""
+        store, why = self.store, self.engine.why
+        core = [self.pending()]
+        needs: dict[int, int] = {}
+        why.count = 0
+        why.add_literal(core[0] ^ 1)
+        for event in range(store.size - 1, -1, -1):
+            while why.count:
+                why.count -= 1
+                premise, need = why.events[why.count], why.needs[why.count]
+                needs[premise] = max(need, needs.get(premise, need))
+            if event not in needs:
+                continue
+            if store.event_cause[event] == DECISION:
+                core.append(store.event_literal[event])
+            else:
+                self.engine.explain(event, needs[event])
+        return core
