@@ -1,0 +1,69 @@
+"""Bounds on the value of an expression, by interval arithmetic."""
+
+from collections.abc import Callable
+from functools import reduce
+
+from cpmodel.domain import MAX_MAGNITUDE, Interval
+from cpmodel.expressions import Call, Expr, Member, Variable, power
+
+
+def value_range(expr: Expr) -> Interval:
+    """It holds every value that the domains allow, and may hold more."""
+    if isinstance(expr, Variable):
+        return expr.domain.min, expr.domain.max
+    if isinstance(expr, Member):
+        return 0, 1
+    if isinstance(expr, Call):
+        return _RULES[expr.op](*map(value_range, expr.args)) if expr.op in _RULES else (0, 1)
+    return expr, expr
+
+
+def hull(*ranges: Interval) -> Interval:
+    return min(low for low, _ in ranges), max(high for _, high in ranges)
+
+
+def _absolute(a: Interval) -> Interval:
+    return max(a[0], -a[1], 0), max(-a[0], a[1])
+
+
+def _difference(a: Interval, b: Interval) -> Interval:
+    return a[0] - b[1], a[1] - b[0]
+
+
+def _product(a: Interval, b: Interval) -> Interval:
+    corners = [x * y for x in a for y in b]
+    return min(corners), max(corners)
+
+
+def _quotient(a: Interval, b: Interval) -> Interval:
+    return hull(a, (0, 0)) if b[0] >= 0 else hull(a, (-a[1], -a[0]))
+
+
+def _remainder(a: Interval, b: Interval) -> Interval:
+    limit = max(_absolute(b)[1] - 1, 0)
+    return max(min(a[0], 0), -limit), min(max(a[1], 0), limit)
+
+
+def _power(a: Interval, b: Interval) -> Interval:
+    exponent = min(max(b[1], 0), MAX_MAGNITUDE.bit_length())
+    limit = max(power(_absolute(a)[1], exponent), 1)
+    return -limit if a[0] < 0 else 0, limit
+
+
+# Every other operator gives a truth value.
+_RULES: dict[str, Callable[..., Interval]] = {
+    "neg": lambda a: (-a[1], -a[0]),
+    "abs": _absolute,
+    "sqr": lambda a: _product(_absolute(a), _absolute(a)),
+    "add": lambda *xs: (sum(x[0] for x in xs), sum(x[1] for x in xs)),
+    "mul": lambda *xs: reduce(_product, xs),
+    "min": lambda *xs: (min(x[0] for x in xs), min(x[1] for x in xs)),
+    "max": lambda *xs: (max(x[0] for x in xs), max(x[1] for x in xs)),
+    "sub": _difference,
+    "div": _quotient,
+    "mod": _remainder,
+    "pow": _power,
+    "dist": lambda a, b: _absolute(_difference(a, b)),
+    "if": lambda _, then, otherwise: hull(then, otherwise),
+    "#distinct": lambda *xs: (min(len(xs), 1), len(xs)),
+}
