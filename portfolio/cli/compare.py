@@ -1,0 +1,114 @@
+"""`clausefolio compare`."""
+
+import gc
+import os
+import shutil
+from collections.abc import Callable, Sequence
+from contextlib import closing
+from pathlib import Path
+from typing import NamedTuple
+
+from cpmodel.errors import InputError
+from portfolio.cli import exits
+from portfolio.cli.stopwatch import Stopwatch, TimeUp
+from portfolio.files import write_whole
+from portfolio.lab.analysis.faults import weigh
+from portfolio.lab.analysis.findings import examine
+from portfolio.lab.analysis.summary import plural
+from portfolio.lab.experiment import Experiment
+from portfolio.lab.exports import spreadsheet
+from portfolio.lab.extras import require_extra
+from portfolio.lab.planning.campaign import Campaign, Entry
+from portfolio.lab.planning.instances import find_instances
+from portfolio.lab.running.pool import LocalPool, Pool
+from portfolio.lab.running.warden import TaskError
+from portfolio.lab.store.folder import Folder
+from portfolio.lab.terminal import progress_bar, say, show
+from portfolio.lineup import usable_cores
+
+INTERRUPTED = 130
+
+
+class CompareRequest(NamedTuple):
+    campaign: Campaign
+    paths: list[Path]
+    entries: list[str]
+    out: Path
+    cores: int | None
+    scheduler: str | None
+    rerun: bool
+    as_markdown: bool
+
+
+def run_compare(request: CompareRequest, stopwatch: Stopwatch) -> int:
+    campaign, folder = request.campaign, Folder(request.out)
+    chosen = campaign.chosen(request.entries)
+    if not request.paths and not campaign.instances:
+        raise InputError("name the instances: files, or folders of them")
+    try:
+        with stopwatch.interrupting():
+            instances = find_instances(request.paths or campaign.instances)
+            pool = _pool(request, chosen)
+    except TimeUp:
+        return exits.complain("interrupted", INTERRUPTED)
+    with closing(pool):
+        experiment = Experiment(campaign, chosen, instances, folder, rerun=request.rerun)
+        gc.freeze()  # the records stay to the end, but a long campaign also makes garbage
+        gc.enable()
+        try:
+            status = _carry_out(experiment, pool, lambda: stopwatch.running)
+        except (TaskError, InputError) as error:
+            say(error)
+            status = exits.BAD_INPUT
+    records = experiment.all_records()
+    evidence = weigh(records)
+    if records:
+        write_whole(folder.path / "runs.csv", spreadsheet(records, evidence))
+    if own := experiment.own_records():
+        findings = examine(own, folder.heading(), evidence)
+        show(findings, as_markdown=request.as_markdown)
+        if findings.wrong:
+            return exits.FAILED
+    return status
+
+
+def _carry_out(experiment: Experiment, pool: Pool, keep_going: Callable[[], bool]) -> int:
+    if experiment.set_aside:
+        say(f"{plural(experiment.set_aside, 'earlier run')} moved to superseded.jsonl")
+    surveys = experiment.surveys()
+    with progress_bar("Reading", 0, len(surveys)) as bar:
+        for profile in experiment.perform(surveys, pool, keep_going):
+            bar.advance(profile)
+    if not keep_going():
+        return exits.complain("interrupted; the same command resumes", INTERRUPTED)
+    for refusal in experiment.refusals():
+        say(f"left out {refusal}")
+    runs = experiment.runs()
+    if not runs:
+        raise InputError("no instance is left to run")
+    due = [run for run in runs if not experiment.is_done(run)]
+    if len(due) < len(runs):
+        say(f"{len(runs) - len(due):,} of {plural(len(runs), 'run')} already done")
+    with progress_bar("Running", len(runs) - len(due), len(runs)) as bar:
+        for record in experiment.perform(due, pool, keep_going):
+            bar.advance(record)
+    if not all(map(experiment.is_done, due)):
+        return exits.complain("interrupted; the same command resumes", INTERRUPTED)
+    return exits.BAD_INPUT if experiment.refusals() else exits.ANSWERED
+
+
+def _pool(request: CompareRequest, entries: Sequence[Entry]) -> Pool:
+    if request.scheduler:
+        require_extra("dask", "distributed")
+        from portfolio.lab.running.cluster import ClusterPool
+
+        return ClusterPool(request.scheduler, say)
+    cores = min(request.cores or usable_cores(), usable_cores())
+    for entry in entries:
+        if entry.cores > cores:
+            say(f"warning: {entry.name} wants {entry.cores} cores and gets {cores}")
+        if entry.command and entry.folder:
+            program = entry.command[0]
+            if not shutil.which(entry.folder / program if os.sep in program else program):
+                raise InputError(f"entry '{entry.name}': there is no program {program}")
+    return LocalPool(cores)

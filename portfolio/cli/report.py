@@ -1,0 +1,69 @@
+"""`clausefolio report`."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from cpmodel.errors import InputError
+from portfolio.cli import exits
+from portfolio.cli.stopwatch import Stopwatch, TimeUp
+from portfolio.files import refuse_unwritable, write_whole
+from portfolio.lab.analysis.faults import weigh
+from portfolio.lab.analysis.findings import Findings, examine
+from portfolio.lab.exports import latex, markdown, spreadsheet
+from portfolio.lab.extras import require_extra
+from portfolio.lab.planning.campaign import matching
+from portfolio.lab.store.folder import Folder
+from portfolio.lab.store.journal import naming_failures
+from portfolio.lab.terminal import say, show
+
+
+class ReportRequest(NamedTuple):
+    folder: Path
+    entries: list[str]
+    counters: list[str]
+    formats: list[str]
+    as_markdown: bool
+
+
+def run_report(request: ReportRequest, stopwatch: Stopwatch) -> int:
+    require_extra("plots", "plotly", *["matplotlib"] * bool(request.formats))
+    try:
+        with stopwatch.interrupting():
+            findings = _write(request)
+    except TimeUp:
+        return exits.complain("interrupted", exits.FAILED)
+    show(findings, as_markdown=request.as_markdown)
+    say(f"wrote {request.folder / 'report.html'}")
+    return exits.ANSWERED
+
+
+def _write(request: ReportRequest) -> Findings:
+    from portfolio.lab.report.page import page
+
+    path, folder = request.folder, Folder(request.folder)
+    records, heading = folder.runs.read(), folder.heading()
+    if not records:
+        raise InputError("holds no runs: name the --out folder of compare").at(file=str(path))
+    refuse_unwritable(path / "report.html")
+    names = matching(sorted({record.entry for record in records}), request.entries)
+    evidence = weigh(records)
+    heading = replace(heading, counters=request.counters or heading.counters)
+    findings = examine([record for record in records if record.entry in names], heading, evidence)
+    write_whole(path / "report.html", page(findings))
+    write_whole(path / "summary.md", markdown(findings))
+    write_whole(path / "summary.tex", latex(findings))
+    write_whole(path / "runs.csv", spreadsheet(records, evidence))
+    if request.formats:
+        _write_figures(path / "figures", findings, request.formats)
+    return findings
+
+
+def _write_figures(folder: Path, findings: Findings, formats: list[str]) -> None:
+    from portfolio.lab.report.paper import figure_files
+
+    with naming_failures(folder, "written"):
+        folder.mkdir(exist_ok=True)
+    for comparison in findings.comparisons:
+        for name, content in figure_files(comparison, formats) if comparison.instances else ():
+            write_whole(folder / name, content)

@@ -1,0 +1,1 @@
+"""Experiments: `compare` plans, runs and stores them, and `report` draws what they show."""

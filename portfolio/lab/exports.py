@@ -1,0 +1,91 @@
+"""Findings as Markdown and LaTeX, and runs as CSV. Names stay text in each."""
+
+import csv
+import io
+import re
+from collections.abc import Sequence
+
+from portfolio.lab.analysis.faults import Evidence
+from portfolio.lab.analysis.findings import Findings
+from portfolio.lab.analysis.summary import Table
+from portfolio.lab.store.records import Record
+
+_LATEX = {
+    **{sign: f"\\{sign}" for sign in "#$%&_{}"},
+    **{sign: f"{{{sign}}}" for sign in "[]*"},  # after `\\` they would be its arguments
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "`": r"\textasciigrave{}",
+    "-": "-{}",  # two would become a dash
+    "±": r"$\pm$",
+}
+_OWN_FIELDS = ("status", "seconds", "objective", "sense", "failure", "cpu_seconds", "peak_mb")
+
+
+def printable(text: str) -> str:
+    """On one line, and with nothing that a terminal would act on."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def markdown(findings: Findings) -> str:
+    blocks = [f"**Wrong:** {_markdown(line)}" for line in findings.wrong]
+    for table in findings.tables:
+        rows = [[*map(_markdown, row)] for row in (table.header, *table.rows, *table.footer)]
+        rows.insert(1, ["---", *["---:"] * (len(table.header) - 1)])
+        blocks += [f"{_markdown(table.caption)}:", "\n".join(f"| {' | '.join(r)} |" for r in rows)]
+        blocks += [" ".join(map(_markdown, table.notes))] * bool(table.notes)
+    blocks += [f"**Failed:** {_markdown(line)}" for line in findings.failed]
+    return "\n\n".join([*blocks, *map(_markdown, findings.cautions)]) + "\n"
+
+
+def latex(findings: Findings) -> str:
+    warnings = [f"% Wrong: {_latex(line)}" for line in findings.wrong]
+    return "\n".join(
+        [r"% Needs \usepackage{booktabs}.", *warnings, *map(_tabular, findings.tables)]
+    )
+
+
+def spreadsheet(records: Sequence[Record], evidence: Evidence) -> str:
+    """A row for each run, with each counter summed over the workers."""
+    rows = []
+    for record in sorted(records, key=lambda r: (r.instance, r.entry, r.seed)):
+        wrong = evidence.wrong.get(record.slot)
+        row = dict(zip(("entry", "instance", "seed"), record.slot, strict=True))
+        row |= {"solved": record.solved and not wrong, "wrong": wrong}
+        row |= {name: getattr(record, name) for name in _OWN_FIELDS}
+        row |= {name: record.configuration[name] for name in ("time_limit", "cores")}
+        row |= {"host": record.machine["host"], "sha256": record.sha256}
+        row |= {name: n for name, n in record.counters.items() if name not in row}
+        rows.append({name: _cell(value) for name, value in row.items()})
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(dict.fromkeys(name for row in rows for name in row)))
+    writer.writeheader()
+    writer.writerows(rows)
+    return text.getvalue()
+
+
+def _cell(value: object) -> object:
+    """A spreadsheet would take such a string for a formula."""
+    is_risky = isinstance(value, str) and re.match(r"\s*[=+\-@]|[\t\r\n]", value)
+    return f"'{value}" if is_risky else value
+
+
+def _markdown(text: str) -> str:
+    return re.sub(r"[\\`*\[\]<>|&~$#]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", printable(text))
+
+
+def _latex(text: str) -> str:
+    return "".join(_LATEX.get(sign, sign) for sign in printable(text))
+
+
+def _tabular(table: Table) -> str:
+    lines = [f"% {_latex(text)}" for text in (table.caption, *table.notes)]
+    lines += [rf"\begin{{tabular}}{{l{'r' * (len(table.header) - 1)}}}"]
+    for rule, rows in (("top", [table.header]), ("mid", table.rows), ("mid", table.footer)):
+        lines += [rf"\{rule}rule"] * bool(rows)
+        lines += [" & ".join(map(_latex, row)) + r" \\" for row in rows]
+    return "\n".join([*lines, r"\bottomrule", r"\end{tabular}", ""])

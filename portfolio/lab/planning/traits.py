@@ -1,0 +1,50 @@
+"""What kind of problem an instance is. As a program, it prints that for one file."""
+
+import gc
+import json
+import os
+import sys
+from collections.abc import Sequence
+from typing import Any, get_args
+
+from cpmodel.errors import InputError, UnsupportedError
+from cpmodel.flat.kernel import KernelConstraint
+from cpmodel.flatten import flatten
+from cpmodel.formats import read_model
+
+GOALS = ("satisfaction", "optimisation")
+_CONSTRAINTS = {
+    kind: getattr(kind, "family", kind.__name__.lower()) for kind in get_args(KernelConstraint)
+}
+
+
+def known_traits(names: Sequence[str]) -> tuple[str, ...]:
+    known = [*GOALS, *sorted(_CONSTRAINTS.values())]
+    for name in names:
+        if name not in known:
+            raise InputError(f"'{name}' is no kind of instance; choose from: {', '.join(known)}")
+    return tuple(sorted(set(names)))
+
+
+def _describe(path: str, *, flattened: bool) -> dict[str, Any]:
+    try:
+        model = read_model(path)
+    except InputError as error:
+        return {"malformed": True, "fault": error.cause, "line": error.line}
+    except UnsupportedError as error:
+        return {"fault": f"unsupported: {error.cause}", "line": error.line}
+    traits = {GOALS[model.objective is not None]}
+    if flattened:
+        try:
+            flat = flatten(model, set(_CONSTRAINTS.values()))
+            traits |= {_CONSTRAINTS[type(constraint)] for constraint in flat.constraints}
+        except (InputError, UnsupportedError):
+            pass  # each run will say why
+    sense = model.objective and ("max" if model.objective.maximise else "min")
+    return {"sense": sense, "traits": sorted(traits)}
+
+
+if __name__ == "__main__":
+    gc.disable()  # a model is millions of objects that live to the end
+    print(json.dumps(_describe(sys.argv[1], flattened=sys.argv[2] == "True")), flush=True)
+    os._exit(0)

@@ -1,0 +1,110 @@
+"""Tasks on a Dask cluster. Each carries its instance, so no disk is shared."""
+
+import logging
+import time
+import warnings
+from collections import Counter
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError
+from typing import Any
+
+from distributed import Client, KilledWorker, WorkerPlugin
+
+from cpmodel.errors import InputError
+from portfolio.lab.running.pool import TICK_SECONDS, Pool
+from portfolio.lab.running.tasks import Task
+from portfolio.lab.running.warden import KilledTaskError, TaskError, Warden
+
+_RESOURCE = "cores"
+_CONNECT_SECONDS = 10
+_CENSUS_SECONDS = 2
+_LEAST_BACKLOG = 16  # in cores; a cluster that grows on demand needs to see some
+_MOST_LOSSES = 5
+
+
+class ClusterPool(Pool):
+    def __init__(self, address: str, notify: Callable[[str], None]) -> None:
+        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        warnings.filterwarnings("ignore", "Sending large graph")
+        try:
+            self._client: Any = Client(address, timeout=_CONNECT_SECONDS)  # type: ignore[no-untyped-call]
+        except (OSError, ValueError, TypeError) as error:
+            raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
+        try:
+            self._client.register_plugin(_OfferCores())
+        except Exception as error:  # whatever the other side raised
+            cause = "the scheduler and its workers need this release of clausefolio"
+            raise InputError(f"{cause}: {error!r}") from None
+        self._notify = notify
+        self._running: dict[Any, Task] = {}
+        self._losses: Counter[int] = Counter()
+        self._sizes: list[int] = []
+        self._census_due = 0.0
+        self._awaited = 0
+
+    def cores(self) -> int:
+        return sum(self._sizes)
+
+    def close(self) -> None:
+        self._client.close()
+
+    def _has_room_for(self, task: Task) -> bool:
+        taken = sum(running.cores for running in self._running.values())
+        return taken < max(2 * self.cores(), _LEAST_BACKLOG)
+
+    def _start(self, task: Task) -> None:
+        future = self._client.submit(
+            _perform, task, task.instance.content(), resources={_RESOURCE: task.cores}, pure=False
+        )
+        self._running[future] = task
+
+    def _results(self) -> Iterator[Any]:
+        try:
+            self._take_census()
+            done = [future for future in self._running if future.done()]
+            for future in done:
+                yield from self._collect(future)
+        except (OSError, CancelledError) as error:
+            raise TaskError(f"the Dask scheduler is lost: {error}") from None
+        if not done:
+            time.sleep(TICK_SECONDS)
+
+    def _collect(self, future: Any) -> Iterator[Any]:
+        """Dask repeats the task of a lost worker by itself, but gives up after a few."""
+        try:
+            yield future.result(_CENSUS_SECONDS)
+        except TimeoutError:  # its worker has gone with the result, and it is run again
+            return
+        except (KilledWorker, KilledTaskError):
+            task = self._running[future]
+            self._losses[id(task)] += 1
+            if self._losses[id(task)] == _MOST_LOSSES:
+                raise TaskError(f"Dask keeps losing the work on {task.instance.name}") from None
+            self._start(task)
+        del self._running[future]
+
+    def _take_census(self) -> None:
+        if time.monotonic() < self._census_due:
+            return
+        self._census_due = time.monotonic() + _CENSUS_SECONDS
+        workers = self._client.sync(self._client.scheduler.identity, n_workers=-1)["workers"]
+        self._sizes = [int(w["resources"].get(_RESOURCE, w["nthreads"])) for w in workers.values()]
+        widest = max((task.cores for task in self._running.values()), default=0)
+        if widest > max(self._sizes, default=0) and widest != self._awaited:
+            self._awaited = widest
+            self._notify(f"waiting for a Dask worker with {widest} or more cores")
+
+
+class _OfferCores(WorkerPlugin):
+    """A worker that does not state its cores has one for each of its threads."""
+
+    name = "clausefolio-cores"
+    idempotent = True
+
+    async def setup(self, worker: Any) -> None:
+        if _RESOURCE not in worker.state.total_resources:
+            await worker.set_resources(**{_RESOURCE: worker.state.nthreads})
+
+
+def _perform(task: Task, content: bytes) -> Any:
+    return Warden().perform(task, content)

@@ -1,0 +1,46 @@
+"""Where a run took place, and with which software."""
+
+import platform
+import re
+import subprocess
+from contextlib import suppress
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+from native_engine.build_kind import is_compiled
+from portfolio.lab.running.process import MEGABYTE
+from portfolio.lineup import usable_cores
+
+_ROOT = Path(__file__).parents[3]
+
+
+@cache
+def this_machine() -> dict[str, Any]:
+    processor = platform.machine()
+    with suppress(OSError):
+        named = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+        processor = named[1] if named else processor
+    return {
+        "host": platform.node(),
+        "processor": processor,
+        "cores": usable_cores(),
+        "memory_mb": psutil.virtual_memory().total // MEGABYTE,
+        "system": f"{platform.system()} {platform.release()}",
+    }
+
+
+@cache
+def these_versions() -> dict[str, str]:
+    versions = {name: version(name) for name in ("clausefolio", "python-sat")}
+    versions["python"] = platform.python_version()
+    versions["engine"] = "compiled" if is_compiled() else "interpreted"
+    if (_ROOT / ".git").exists():
+        with suppress(OSError, subprocess.CalledProcessError):
+            command = ["git", "-C", str(_ROOT), "describe", "--always", "--dirty"]
+            output = subprocess.check_output(command, stderr=subprocess.DEVNULL, text=True)
+            versions["commit"] = output.strip()
+    return versions

@@ -1,0 +1,73 @@
+"""Where tasks run: the interface, and this machine's cores."""
+
+from abc import ABC, abstractmethod
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from typing import Any
+
+from portfolio.lab.running.tasks import Task
+from portfolio.lab.running.warden import Warden
+
+TICK_SECONDS = 0.2
+
+
+class Pool(ABC):
+    def perform(self, tasks: Iterable[Task], keep_going: Callable[[], bool]) -> Iterator[Any]:
+        """Starts the tasks in order, and yields each result as soon as it is there."""
+        waiting = deque(tasks)
+        unfinished = len(waiting)
+        while unfinished and keep_going():
+            while waiting and self._has_room_for(waiting[0]):
+                self._start(waiting.popleft())
+            for result in self._results():
+                unfinished -= 1
+                yield result
+
+    @abstractmethod
+    def cores(self) -> int: ...
+
+    @abstractmethod
+    def close(self) -> None:
+        """Drops whatever has not finished."""
+
+    @abstractmethod
+    def _has_room_for(self, task: Task) -> bool: ...
+
+    @abstractmethod
+    def _start(self, task: Task) -> None: ...
+
+    @abstractmethod
+    def _results(self) -> Iterator[Any]:
+        """Those that have come in. It waits a tick at most."""
+
+
+class LocalPool(Pool):
+    """A task that wants more cores than there are runs alone."""
+
+    def __init__(self, cores: int) -> None:
+        self._cores = cores
+        self._threads = ThreadPoolExecutor(cores)
+        self._running: dict[Future[Any], tuple[Task, Warden]] = {}
+
+    def cores(self) -> int:
+        return self._cores
+
+    def close(self) -> None:
+        for _, warden in self._running.values():
+            warden.dismiss()
+        self._threads.shutdown()
+
+    def _has_room_for(self, task: Task) -> bool:
+        taken = sum(running.cores for running, _ in self._running.values())
+        return not taken or taken + task.cores <= self._cores
+
+    def _start(self, task: Task) -> None:
+        content, warden = task.instance.content(), Warden()
+        self._running[self._threads.submit(warden.perform, task, content)] = task, warden
+
+    def _results(self) -> Iterator[Any]:
+        done, _ = wait(self._running, TICK_SECONDS, FIRST_COMPLETED)
+        for future in sorted(done, key=lambda future: future.exception() is not None):
+            del self._running[future]
+            yield future.result()

@@ -1,0 +1,51 @@
+"""Follows a solver's output in the format of the XCSP3 competition."""
+
+import re
+
+_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
+_OBJECTIVE = re.compile(r"[+-]?[0-9]{1,30}(?!\S)")
+_STATUSES = ("SATISFIABLE", "UNSATISFIABLE", "OPTIMUM FOUND", "UNKNOWN", "UNSUPPORTED")
+_MOST_POINTS = 100
+
+
+class Transcript:
+    def __init__(self) -> None:
+        self.status: str | None = None
+        self.solution: str | None = None  # the last whole instantiation
+        self.version: str | None = None
+        self._points: list[tuple[float, int]] = []
+        self._unfinished: list[str] = []
+
+    def hear(self, line: str, seconds: float) -> None:
+        kind, text = [*_COLOUR.sub("", line).split(maxsplit=1), "", ""][:2]
+        if kind == "s":
+            self.status = next((known for known in _STATUSES if text.startswith(known)), None)
+        elif kind == "o" and (value := _OBJECTIVE.match(text)):
+            self._points.append((round(seconds, 3), int(value[0])))
+            if len(self._points) > _MOST_POINTS:
+                self._thin()
+        elif kind == "v":
+            self._hear_values(text)
+        elif kind == "c" and text.startswith("version "):
+            self.version = self.version or text.removeprefix("version ")[:200]
+
+    def trajectory(self, objective: int | None, seconds: float) -> list[tuple[float, int]]:
+        """The `o` lines are believed only as far as the checked solution bears them out."""
+        if objective is None:
+            return []
+        values = [value for _, value in self._points]
+        if objective not in values:
+            return [(round(seconds, 3), objective)]
+        return self._points[: values.index(objective) + 1]
+
+    def _hear_values(self, text: str) -> None:
+        if "<instantiation" in text:
+            self._unfinished = []
+        self._unfinished.append(text)
+        if "</instantiation>" in text:
+            self.solution, self._unfinished = "\n".join(self._unfinished), []
+
+    def _thin(self) -> None:
+        """Drops the inner point that stood for the shortest time."""
+        points = self._points
+        del points[min(range(1, len(points) - 1), key=lambda i: points[i + 1][0] - points[i][0])]

@@ -1,0 +1,86 @@
+"""Each task runs in a process of its own, which cleans up even if its caller is killed.
+
+The caller holds the warden's standard input open. When that closes, the task is dropped.
+"""
+
+import os
+import pickle
+import re
+import signal
+import subprocess
+import sys
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+from threading import Thread
+from typing import Any, NoReturn
+
+from cpmodel.errors import ModelError
+from portfolio.lab.running.site import PYTHON, Site
+from portfolio.lab.running.tasks import Task
+
+
+class TaskError(Exception):
+    """A task came to no result, so nothing is recorded for it."""
+
+
+class KilledTaskError(TaskError):
+    """Its warden was killed, so another try may succeed."""
+
+
+class Warden:
+    def __init__(self) -> None:
+        command = [*PYTHON, "-c", f"from {__name__} import serve; serve()"]
+        pipe = subprocess.PIPE
+        self._process = subprocess.Popen(
+            command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, start_new_session=True
+        )
+
+    def perform(self, task: Task, content: bytes) -> Any:
+        """`content` is that of the task's instance."""
+        from portfolio.lab.running.machine import these_versions, this_machine  # slow to import
+
+        process = self._process
+        assert process.stdin
+        assert process.stdout
+        with suppress(BrokenPipeError), process:
+            pickle.dump((task, content, this_machine(), these_versions()), process.stdin)
+            process.stdin.flush()
+            with suppress(EOFError, pickle.UnpicklingError):
+                result = pickle.load(process.stdout)
+                if isinstance(result, TaskError):
+                    raise result
+                return result
+        raise KilledTaskError(f"the work on {task.instance.name} was killed")
+
+    def dismiss(self) -> None:
+        self._process.terminate()
+
+
+def serve() -> None:
+    task, content, machine, versions = pickle.load(sys.stdin.buffer)
+    signal.signal(signal.SIGTERM, _leave)
+    Thread(target=_watch_caller, daemon=True).start()
+    try:
+        with tempfile.TemporaryDirectory(prefix="clausefolio-") as scratch:
+            os.environ["TMPDIR"] = scratch
+            suffixes = re.sub(r"[^a-z0-9.]", "", "".join(task.instance.path.suffixes[-2:]).lower())
+            file = Path(scratch, f"instance{suffixes}")
+            file.write_bytes(content)
+            del content
+            result = task.perform(Site(file, machine, versions))
+    except ModelError as error:
+        result = TaskError(str(error))
+    except Exception as error:
+        result = TaskError(f"the work on {task.instance.name} failed: {error!r}")
+    pickle.dump(result, sys.stdout.buffer)
+
+
+def _watch_caller() -> None:
+    os.read(sys.stdin.fileno(), 1)
+    os.kill(os.getpid(), signal.SIGTERM)
+
+
+def _leave(*_: object) -> NoReturn:
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)  # the clean-up is not to be cut short
+    raise SystemExit(1)

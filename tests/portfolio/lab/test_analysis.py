@@ -1,0 +1,135 @@
+"""The summary's figures, against values worked out apart from it."""
+
+import csv
+import io
+import random
+
+import pytest
+from markdown_it import MarkdownIt
+
+from portfolio.lab.analysis.faults import weigh
+from portfolio.lab.analysis.noise import difference, estimate
+from portfolio.lab.exports import latex, markdown, spreadsheet
+from portfolio.lab.report import figures
+from tests.portfolio.lab.support import HOSTILE, findings, record
+
+RECORDS = [
+    *(record("a", "easy", 1), record("b", "easy", 3)),
+    *(record("a", "hard"), record("b", "hard", 5)),
+    *(record("a", "open", objective=7), record("b", "open", objective=9)),
+]
+
+
+def seeded(entry, *times):
+    return [record(entry, "x", seconds, seed=seed) for seed, seconds in enumerate(times)]
+
+
+def test_summary():
+    (table,) = findings(RECORDS).tables
+    assert table.header == ["Entry", "Solved of 3", "PAR2 (s)", "Best bounds of 1", "Unique wins"]
+    assert table.rows == [["a", "1", "13.67", "1", "0"], ["b", "2", "9.33", "0", "1"]]
+    assert table.footer == [["virtual best", "2", "8.67", "1", ""]]
+
+
+def test_runs_that_only_some_have_made_are_left_out():
+    (table,) = findings([*RECORDS, record("a", "more", 1), record("a", "easy", 9, seed=1)]).tables
+    assert table.rows == findings(RECORDS).tables[0].rows
+    assert "2 runs" in table.notes[-1]
+    (apart,) = findings([record("a", "x", 1), record("b", "y", 1)]).tables
+    assert apart.rows == [["a"], ["b"]]
+
+
+def test_each_kind_of_instance_has_its_own_table():
+    tables = findings([*RECORDS, record("c", "easy", 1, only=("lex",))]).tables
+    assert [[row[0] for row in table.rows] for table in tables] == [["a", "b"], ["c"]]
+
+
+def test_counters_are_geometric_means_of_sums_over_workers():
+    def workers(conflicts, atoms):
+        return [{"conflicts": conflicts, "atoms": atoms, "learned": 2}, {"conflicts": 1}]
+
+    records = [
+        record("a", "x", 1, workers=workers(8, 4)),
+        record("a", "y", 1, workers=workers(38, 16)),
+        record("a", "cut off", workers=workers(10**6, 64)),
+        *(record("b", name, 1) for name in ("x", "y", "cut off")),
+    ]
+    (table,) = findings(records, ["conflicts", "atoms/learned"]).tables
+    assert table.header[-2:] == ["conflicts (on 2)", "atoms/learned (on 3)"]
+    assert [row[-2:] for row in table.rows] == [["19.0", "8.0"], ["", ""]]
+
+
+@pytest.mark.parametrize(
+    ("claim", "witness", "is_wrong"),
+    [
+        ({"status": "UNSATISFIABLE"}, {"seconds": 1}, True),
+        ({"status": "UNSATISFIABLE"}, {"seconds": 1, "wrong": "refused"}, False),
+        ({"objective": 5}, {"objective": 4}, True),
+        ({"objective": 5}, {"objective": 6}, False),
+        ({"objective": 5, "sense": "max"}, {"objective": 6, "sense": "max"}, True),
+        ({"objective": 5, "sense": "max"}, {"objective": 4, "sense": "max"}, False),
+    ],
+)
+def test_a_claim_that_a_solution_refutes_does_not_count(claim, witness, is_wrong):
+    found = findings([record("a", "x", 1, **claim), record("b", "x", **witness)])
+    assert any(line.startswith("x, a") for line in found.wrong) == is_wrong
+    assert found.tables[0].rows[0][1] == str(int(not is_wrong))
+
+
+def test_a_difference_is_held_against_the_noise():
+    (table,) = findings(seeded("a", 1, 2, 3) + seeded("b", 2, 3, 4) + seeded("c", 7, 8, 9)).tables
+    assert table.rows[0][2] == "2.00 ± 2.48"
+    assert table.notes[1:] == [
+        "a leads b by 1.00 ± 2.27 s of PAR2, which is within the noise.",
+        "a leads c by 6.00 ± 2.27 s of PAR2, which is beyond the noise.",
+    ]
+
+
+@pytest.mark.parametrize("seeds", [3, 5, 12])
+def test_intervals_hold_the_truth_19_times_in_20(seeds):
+    rng = random.Random(seeds)
+    samples = [[rng.gauss(0, 1) for _ in range(seeds)] for _ in range(2000)]
+    assert 70 < sum(estimate(sample).is_clear_of_zero for sample in samples) < 130
+    assert (
+        15
+        < sum(difference(samples.pop(), samples.pop()).is_clear_of_zero for _ in range(1000))
+        < 70
+    )
+
+
+def test_cactus_is_the_mean_over_the_seeds_within_their_span():
+    (comparison,) = findings(seeded("a", 1, 3) + seeded("b", 2, None)).comparisons
+    a, b, best = figures.cactus(comparison).series
+    assert dict(zip(a.x, zip(a.low, a.y, a.high, strict=True), strict=True)) == {
+        1: (0, 0.5, 1),
+        3: (1, 1, 1),
+        10: (1, 1, 1),
+    }
+    assert (b.y[-1], best.y) == (0.5, a.y)
+
+
+def test_mixed_builds_are_pointed_out():
+    other = record("c", "easy", 1, versions={"clausefolio": "2", "engine": "compiled"})
+    assert not findings(RECORDS).cautions
+    assert "2 different builds" in findings([*RECORDS, other]).cautions[0]
+
+
+def test_names_stay_text_in_markdown():
+    text = markdown(findings([record(name, "x", 1) for name in HOSTILE]))
+    tokens = MarkdownIt().enable("table").parse(text)
+    cells = [token.children for token in tokens if token.children]
+    assert {child.type for cell in cells for child in cell} == {"text"}
+    assert set(HOSTILE) <= {cell[0].content for cell in cells}
+
+
+def test_names_stay_text_in_latex():
+    text = latex(findings([record("[_$\\input{x}$ 1% & #\n^", "x", 1)]))
+    name = r"{[}\_\$\textbackslash{}input\{x\}\$ 1\% \& \#\textbackslash{}n\textasciicircum{}"
+    assert f"\n{name} & 1 & 1.00 & 1 \\\\\n" in text
+
+
+def test_names_stay_text_in_csv():
+    records = [record(name, 'x,"y"\nz', 1, objective=-3) for name in ("=1+1", " @a", "-b", "c")]
+    rows = list(csv.DictReader(io.StringIO(spreadsheet(records, weigh(records)))))
+    assert [row["entry"] for row in rows] == ["' @a", "'-b", "'=1+1", "c"]
+    assert {(row["instance"], row["objective"]) for row in rows} == {('x,"y"\nz', "-3")}
