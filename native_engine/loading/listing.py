@@ -55,6 +55,8 @@ def _demands(constraint: KernelConstraint, domains: Sequence[Domain]) -> list[tu
             return [(index, domains[index].size), *((x, _SMALL) for x in (*items, result))]
         case kernel.AllDifferent(items):
             return [(item.var, max(ENUMERABLE, 2 * len(items))) for item in items]
+        case kernel.Custom(scope):
+            return [(x, ENUMERABLE) for x in scope]
         case kernel.Equality(left, right):
             return [(left, _SMALL), (right.var, _SMALL)]
     return []

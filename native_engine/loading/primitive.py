@@ -9,6 +9,7 @@ from cpmodel.flat import kernel
 from cpmodel.flat.atoms import View
 from native_engine.core.codes import FULL_LOOKAHEAD, NO_LOOKAHEAD, TRUE
 from native_engine.core.propagator import Propagator
+from native_engine.custom.propagator import custom_propagator
 from native_engine.loading.site import Site, slot
 from native_engine.propagators.distinct_values import DistinctValues
 from native_engine.propagators.element import Element
@@ -64,6 +65,8 @@ def primitive_propagators(site: Site, c: kernel.Primitive) -> Iterator[Propagato
                 yield from site.extras(Overload(c.tasks, c.capacity))
         case kernel.Circuit():
             yield from _circuit(site, c.successors)
+        case kernel.Custom():
+            yield custom_propagator(store, site.domains, c)
 
 
 def _distinct(site: Site, items: Sequence[View], exempt: frozenset[int]) -> Iterator[Propagator]:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from cpmodel.constraints import connection, packing
+from cpmodel.constraints import connection, custom, packing
 from cpmodel.constraints.generic import Rows, has_row
 from cpmodel.expressions import Assignment
 from cpmodel.flat.atoms import Atom, View
@@ -170,6 +170,21 @@ class Circuit:
         return connection.Circuit([assignment[x] for x in self.successors]).holds(())
 
 
+@dataclass(slots=True)
+class Custom:
+    """A user's constraint. It has no encoding, so every engine runs it as a propagator."""
+
+    scope: Sequence[int]
+    test: custom.Test
+    filter: custom.Filter | None
+
+    def variables(self) -> list[int]:
+        return list(self.scope)
+
+    def holds(self, assignment: Assignment) -> bool:
+        return bool(self.test([assignment[x] for x in self.scope]))
+
+
 Primitive = (
     Clause
     | Linear
@@ -181,4 +196,5 @@ Primitive = (
     | Product
     | Cumulative
     | Circuit
+    | Custom
 )

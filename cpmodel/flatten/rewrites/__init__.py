@@ -21,6 +21,7 @@ from cpmodel.constraints.connection import (
     OneHot,
 )
 from cpmodel.constraints.counting import Cardinality, Count, IncreasingNValues, NValues, Sum
+from cpmodel.constraints.custom import Custom
 from cpmodel.constraints.generic import Extension, Intension
 from cpmodel.constraints.languages import Regular
 from cpmodel.constraints.packing import BinPacking, Cumulative, NoOverlap
@@ -30,6 +31,7 @@ from cpmodel.flatten.rewrites import comparison, connection, counting, generic, 
 REWRITES: dict[type, Callable[[Flattener, Any], None]] = {
     Intension: generic.intension,
     Extension: generic.extension,
+    Custom: generic.custom,
     Regular: generic.regular,
     AllDifferent: comparison.all_different,
     DistinctLists: comparison.distinct_lists,

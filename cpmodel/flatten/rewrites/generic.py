@@ -2,9 +2,11 @@
 
 import numpy as np
 
+from cpmodel.constraints.custom import Custom
 from cpmodel.constraints.generic import Extension, Intension, Rows
 from cpmodel.constraints.languages import Regular
 from cpmodel.domain import Domain
+from cpmodel.flat import kernel
 from cpmodel.flat.kernel import Diagram
 from cpmodel.flatten.builder import InfeasibleError
 from cpmodel.flatten.flattener import Flattener
@@ -17,6 +19,10 @@ def intension(f: Flattener, c: Intension) -> None:
 
 def extension(f: Flattener, c: Extension) -> None:
     f.tables.post(f.variables(c.scope), c.rows, supports=c.supports)
+
+
+def custom(f: Flattener, c: Custom) -> None:
+    f.post(kernel.Custom(f.variables(c.scope), c.test, c.filter))
 
 
 def regular(f: Flattener, c: Regular) -> None:

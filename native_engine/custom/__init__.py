@@ -1,0 +1,1 @@
+"""Runs users' propagators and heuristics, which are plain Python, inside the compiled engine."""
