@@ -1,17 +1,23 @@
-"""Messages over a socket. Reading never waits, even for the rest of a message."""
+"""Messages over a socket. Half a message is never waited for, unless the reader asks to wait."""
 
 import pickle
 import socket
 import struct
 
-from portfolio.messages import Message
+from portfolio.messages import Gone, Message
 
 _LENGTH = struct.Struct("<Q")
 _READ_BYTES = 1 << 18
 
 
+def frame(message: Message) -> bytes:
+    payload = pickle.dumps(message)
+    return _LENGTH.pack(len(payload)) + payload
+
+
 class Channel:
     def __init__(self, connection: socket.socket) -> None:
+        connection.settimeout(None)  # whatever default the host program has set
         self._socket = connection
         self._incoming = bytearray()
         self._outgoing = bytearray()
@@ -25,29 +31,31 @@ class Channel:
     def fileno(self) -> int:
         return self._socket.fileno()
 
-    def send(self, message: Message, *, wait: bool) -> None:
-        payload = pickle.dumps(message)
-        self._outgoing += _LENGTH.pack(len(payload)) + payload
-        self.flush(wait=wait)
+    def put(self, message: Message | bytes) -> None:
+        """It leaves with the next flush. Bytes are a message that has been framed already."""
+        self._outgoing += message if isinstance(message, bytes) else frame(message)
 
     def flush(self, *, wait: bool) -> None:
+        flags = getattr(socket, "MSG_NOSIGNAL", 0) | (0 if wait else socket.MSG_DONTWAIT)
         try:
             while self._outgoing:
-                sent = self._socket.send(self._outgoing, 0 if wait else socket.MSG_DONTWAIT)
-                del self._outgoing[:sent]
+                del self._outgoing[: self._socket.send(self._outgoing, flags)]
         except BlockingIOError:
             pass
         except ConnectionError:  # what it said before it went is still to be read
             self._outgoing.clear()
 
-    def receive(self) -> list[Message]:
+    def receive(self, *, wait: bool = False) -> list[Message]:
+        """The messages that one read completes."""
         try:
-            data = self._socket.recv(_READ_BYTES, socket.MSG_DONTWAIT)
+            data = self._socket.recv(_READ_BYTES, 0 if wait else socket.MSG_DONTWAIT)
         except BlockingIOError:
             return []
         except ConnectionError:
             data = b""
-        self.is_open = bool(data)
+        if not data:
+            self.is_open = False
+            return [Gone()]
         self._incoming += data
         messages = []
         while len(self._incoming) >= _LENGTH.size:
@@ -57,7 +65,3 @@ class Channel:
             messages.append(pickle.loads(self._incoming[_LENGTH.size : end]))
             del self._incoming[:end]
         return messages
-
-    def close(self) -> None:
-        self.is_open = False
-        self._socket.close()

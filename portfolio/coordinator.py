@@ -1,101 +1,154 @@
 """Starts the workers, relays what they share, and stops them at the first answer."""
 
 import selectors
+import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack
-from functools import partial
 
-from portfolio.channel import Channel
-from portfolio.lineup import Entrant
-from portfolio.messages import Counters, Crashed, Exhausted, Found, Message, Shared
-from portfolio.processes import Child
+from portfolio.memory import MemoryGuard
+from portfolio.messages import (
+    Bound,
+    Crashed,
+    Dialect,
+    Exhausted,
+    Found,
+    Gone,
+    Message,
+    Refused,
+    RoundOver,
+    Shared,
+)
+from portfolio.order import AsTheyCome, InTurn
+from portfolio.pace import period
+from portfolio.processes import Task
 from portfolio.referee import Referee
-from portfolio.result import Solution, WorkerReport
-from portfolio.worker import Job, work
+from portfolio.result import Solution, Status, Tally
+from portfolio.seat import Seat
+from portfolio.settings import Settings
+from portfolio.sharing.relay import Relay
 
 _POLL_SECONDS = 0.05
-_MAX_BACKLOG_BYTES = 1 << 18  # a worker this far behind misses clauses until it catches up
 
 
-def coordinate(
-    job: Job, entrants: Sequence[Entrant], referee: Referee, keep_going: Callable[[], bool]
-) -> Iterator[Solution]:
-    """Leaves the outcome in `referee.result`, whose reports match the entrants."""
-    with ExitStack() as stack:
-        selector = stack.enter_context(selectors.DefaultSelector())
-        seats = []
-        for entrant, report in zip(entrants, referee.result.workers, strict=True):
-            seats.append(_Seat(job, entrant, report))
-            stack.callback(seats[-1].stop)
-            selector.register(seats[-1].channel, selectors.EVENT_READ, seats[-1])
-        while not referee.done and keep_going():
-            if not selector.get_map():
-                referee.abandon("every worker failed")
-                break
-            for key, _ in selector.select(_POLL_SECONDS):
-                yield from _hear(key.data, seats, referee, optimising=job.flat.cost is not None)
-                if not key.data.channel.is_open and not referee.done and keep_going():
+class Coordinator:
+    def __init__(
+        self,
+        referee: Referee,
+        settings: Settings,
+        guard: MemoryGuard,
+        keep_going: Callable[[], bool],
+    ) -> None:
+        self._referee = referee
+        self._result = referee.result
+        self._deterministic = settings.deterministic
+        self._guard = guard
+        self._keep_going = keep_going
+        self._relay = Relay(referee, settings.on_shared)
+        self._relay_due = 0.0
+        self._flushed_best: Sequence[int] | None = None
+        self._seats: list[Seat] = []  # of the workers not known to be gone
+
+    def run(self, tasks: Sequence[Task]) -> Iterator[Solution]:
+        """One task for each of the result's workers. No process outlasts the iteration."""
+        try:
+            for task, report in zip(tasks, self._result.workers, strict=True):
+                if not self._keep_going():
+                    return
+                try:
+                    self._seats.append(Seat(task, report))
+                except OSError as error:
+                    report.failure = f"cannot be started: {error.strerror}"
+                    self._result.notes.append(f"worker {report} failed: {report.failure}")
+            with selectors.DefaultSelector() as selector:
+                for seat in self._seats:
+                    selector.register(seat.channel, selectors.EVENT_READ, seat)
+                yield from self._listen(selector)
+        finally:
+            for seat in self._seats:
+                seat.process.kill()
+            for seat in self._seats:
+                seat.process.end()
+
+    def _listen(self, selector: selectors.BaseSelector) -> Iterator[Solution]:
+        referee = self._referee
+        order = InTurn(self._seats) if self._deterministic else AsTheyCome(referee.optimising)
+        last_look = False  # after the answer, for anything already sent that contradicts it
+        while not last_look and self._keep_going():
+            if not self._seats and not referee.done:
+                self._give_up()
+            last_look = referee.done
+            for key, _ in selector.select(0 if last_look else _POLL_SECONDS):
+                messages = key.data.channel.receive()
+                if not key.data.channel.is_open:
                     selector.unregister(key.fileobj)
-                    referee.result.notes.append(key.data.note_death())
-            for seat in seats:
-                seat.catch_up(referee.best)
+                for seat, message in order.admit(key.data, messages):
+                    if solution := self._hear(seat, message):
+                        yield solution
+                    if referee.done and self._deterministic:
+                        return
+                    if solution and not self._keep_going():
+                        return
+            self._tend()
 
-
-class _Seat:
-    """The coordinator's side of one worker. Nothing here waits for the worker."""
-
-    def __init__(self, job: Job, entrant: Entrant, report: WorkerReport) -> None:
-        self._process = Child(partial(work, job, entrant))
-        self.channel = Channel(self._process.connection)
-        self.report = report
-        self.known_best: Sequence[int] | None = None
-
-    def offer(self, shared: Shared) -> None:
-        if self.channel.backlog < _MAX_BACKLOG_BYTES:
-            self.channel.send(shared, wait=False)
-
-    def catch_up(self, best: Sequence[int] | None) -> None:
-        self.channel.flush(wait=False)
-        if best is not None and best is not self.known_best and not self.channel.backlog:
-            self.known_best = best
-            self.channel.send(Found(best), wait=False)
-
-    def note_death(self) -> str:
-        code = self._process.end()
-        cause = f"killed by signal {-code}" if code < 0 else f"ended with status {code}"
-        self.report.failure = self.report.failure or cause
-        return f"worker {self.report.spec} (seed {self.report.seed}) failed: {self.report.failure}"
-
-    def stop(self) -> None:
-        self._process.end()
-
-
-def _hear(
-    speaker: _Seat, seats: list[_Seat], referee: Referee, *, optimising: bool
-) -> Iterator[Solution]:
-    messages = speaker.channel.receive()
-    for message in _without_outdone(messages) if optimising else messages:
-        if referee.done:
-            return
+    def _hear(self, seat: Seat, message: Message) -> Solution | None:
+        report = seat.report
         match message:
-            case Found(values):
-                if solution := referee.on_found(speaker.report, values):
-                    yield solution
-                if referee.best is values:
-                    speaker.known_best = values
+            case Tally():
+                report.tally = message
             case Shared():
-                for seat in seats:
-                    if seat is not speaker:
-                        seat.offer(message)
-            case Counters(counters):
-                speaker.report.counters = counters
-            case Exhausted():
-                referee.on_exhausted(speaker.report)
+                self._relay.post(message)
+            case Found(values):
+                solution = self._referee.on_found(report, values)
+                if self._referee.best is values:
+                    seat.known_best = values
+                return solution
+            case Bound(cost):
+                seat.known_bound = cost
+                self._referee.on_bound(report, cost)
+            case Exhausted(best_cost):
+                self._referee.on_exhausted(report, best_cost)
+            case RoundOver():
+                self._relay.end_round(self._seats)
+            case Dialect(dialect):
+                report.dialect = dialect
+                self._relay.introduce(seat, self._seats)
+            case Refused(cause, None):
+                report.failure, report.refused = f"too large: {cause}", True
+            case Refused(cause, str(spec)):
+                self._result.notes.append(
+                    f"worker {report} is too large: {cause}; {spec} stands in"
+                )
+                report.spec = spec
             case Crashed(cause):
-                speaker.report.failure = cause
+                report.failure = cause
+            case Gone() if not self._referee.done and self._keep_going():
+                seat.bury()
+                self._seats.remove(seat)
+                self._result.notes.append(f"worker {report} failed: {report.failure}")
+        return None
 
+    def _tend(self) -> None:
+        if not self._deterministic and time.monotonic() >= self._relay_due:
+            self._relay_due = time.monotonic() + period(len(self._seats))
+            self._relay.deliver(self._seats)
+            self._flush()
+        elif self._deterministic or self._referee.best is not self._flushed_best:
+            self._flush()
+        if self._guard.is_due():
+            alive = {s.process.pid: s for s in self._seats if not s.report.failure}
+            if seat := alive.get(self._guard.culprit(alive) or 0):
+                seat.report.failure = self._guard.complaint
+                seat.process.kill()
 
-def _without_outdone(messages: list[Message]) -> list[Message]:
-    """Solutions may come faster than they can be checked. One worker's last is its best."""
-    solutions = [message for message in messages if isinstance(message, Found)]
-    return [*solutions[-1:], *(m for m in messages if not isinstance(m, Found))]
+    def _flush(self) -> None:
+        self._flushed_best = self._referee.best
+        for seat in self._seats:
+            if not self._deterministic and not seat.channel.backlog:
+                seat.bring_up_to_date(self._referee)
+            seat.channel.flush(wait=False)
+
+    def _give_up(self) -> None:
+        if all(report.refused for report in self._result.workers):
+            self._referee.done, self._result.status = True, Status.UNSUPPORTED
+        else:
+            causes = dict.fromkeys(str(report.failure) for report in self._result.workers)
+            self._referee.abandon(f"every worker failed: {'; '.join(causes)}")

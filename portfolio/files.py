@@ -17,7 +17,7 @@ def refuse_unwritable(path: Path) -> None:
     """Call it before the work, so that the outcome is not lost. It leaves nothing behind."""
     with _blaming(path):
         _check_target(path)
-        if not _is_stream(path):
+        if not is_stream(path):
             with _draft(path.resolve(), keep=False):
                 pass
 
@@ -33,7 +33,7 @@ def writing_whole(path: Path) -> Iterator[BinaryIO]:
     """The file takes the place of `path` only if the block ends without an exception."""
     with _blaming(path):
         _check_target(path)
-        with path.open("ab") if _is_stream(path) else _draft(path.resolve(), keep=True) as file:
+        with path.open("ab") if is_stream(path) else _draft(path.resolve(), keep=True) as file:
             yield file
 
 
@@ -44,7 +44,7 @@ def _check_target(path: Path) -> None:
         raise OSError(errno.EACCES, os.strerror(errno.EACCES))
 
 
-def _is_stream(path: Path) -> bool:
+def is_stream(path: Path) -> bool:
     """A pipe, a device or an open descriptor, which must be written to and not replaced."""
     is_descriptor = str(path).startswith(("/dev/stdout", "/dev/stderr", "/dev/fd/"))
     return path.exists() and (is_descriptor or not path.is_file())

@@ -7,6 +7,8 @@ from typing import TypeVar
 
 T = TypeVar("T")
 _POLL_SECONDS = 0.05
+_STACK_BYTES = 64 << 20  # the default for a thread may be too small for a deep expression
+_starting = threading.Lock()
 
 
 class StoppedError(Exception):
@@ -30,7 +32,7 @@ def run_interruptibly(work: Callable[[], T], keep_going: Callable[[], bool]) -> 
             if not keep_going():
                 raise StoppedError
             if thread.ident is None:
-                thread.start()
+                _start(thread)
             thread.join(_POLL_SECONDS)
     except BaseException:
         _cancel(thread)
@@ -39,6 +41,15 @@ def run_interruptibly(work: Callable[[], T], keep_going: Callable[[], bool]) -> 
     if errors:
         raise errors.pop()
     return values[0]
+
+
+def _start(thread: threading.Thread) -> None:
+    with _starting:
+        default = threading.stack_size(_STACK_BYTES)
+        try:
+            thread.start()
+        finally:
+            threading.stack_size(default)
 
 
 def _cancel(thread: threading.Thread) -> None:

@@ -1,12 +1,12 @@
 """Which workers run."""
 
-import os
 from collections.abc import Sequence
 from itertools import cycle, islice
 from typing import NamedTuple
 
 from cpmodel.flat.model import FlatModel
 from portfolio.kinds import WORKER_KINDS, WorkerOptions
+from portfolio.machine import usable_cores
 from portfolio.specs import SpecError, parse_spec
 
 _DEFAULT_SPECS = (
@@ -50,7 +50,6 @@ def line_up(
     ]
 
 
-def usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+def stand_in(entrant: Entrant) -> Entrant:
+    """What runs in place of a default worker that is too large."""
+    return Entrant("native", parse_spec("native", WORKER_KINDS), entrant.seed)

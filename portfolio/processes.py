@@ -10,6 +10,7 @@ import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 from typing import NoReturn
 
 import multiprocess
@@ -126,6 +127,8 @@ def run_spawned() -> None:
 
 def _run(task: Task, connection: socket.socket, lifeline: socket.socket) -> NoReturn:
     _die_with_parent(lifeline)
+    with suppress(OSError):  # if the system runs out of memory, it should spare the parent
+        Path("/proc/self/oom_score_adj").write_text("1000")
     signal.set_wakeup_fd(-1)
     for number in (signal.SIGTERM, signal.SIGALRM):
         signal.signal(number, signal.SIG_DFL)
@@ -136,6 +139,7 @@ def _run(task: Task, connection: socket.socket, lifeline: socket.socket) -> NoRe
 
 def _die_with_parent(lifeline: socket.socket) -> None:
     """Linux kills us when the other end closes, even if we are stopped or inside C code."""
+    lifeline.settimeout(None)
     if sys.platform == "linux":
         fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
         fcntl.fcntl(lifeline, fcntl.F_SETSIG, signal.SIGKILL)

@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 
 from cpmodel.guidance import Guidance
 from portfolio.lineup import check_specs
-from portfolio.sharing.policies import DEFAULT_POLICY, POLICIES, Policy
+from portfolio.messages import Shared
+from portfolio.sharing.policies import DEFAULT_POLICY, POLICIES
+from portfolio.sharing.policy import Policy
 from portfolio.specs import SpecError, parse_spec
 
 
@@ -24,6 +26,8 @@ class Settings:
     guidance: Guidance = field(default_factory=Guidance)
     stop: Callable[[], bool] = lambda: False  # asked some twenty times a second, by the caller
     worker_setup: Callable[[], object] | None = None  # runs first in each worker's process
+    on_shared: Callable[[Shared], object] | None = None  # sees each batch of clauses relayed
+    own_process: bool = False  # the process is there for this solve, and ends after it
 
     def __post_init__(self) -> None:
         least = {"workers": 1, "seed": 0, "time_limit": 0, "memory_limit": 1}
@@ -32,7 +36,8 @@ class Settings:
             if value is not None and not value >= bound:
                 raise SpecError(f"{name} must be at least {bound}, not {value}")
         check_specs(self.specs, self.workers)
-        self.policy()
+        if not isinstance(self.policy(), Policy):
+            raise SpecError(f"sharing is a spec or an instance of Policy, not {self.sharing!r}")
 
     def policy(self) -> Policy:
         return parse_spec(self.sharing, POLICIES) if isinstance(self.sharing, str) else self.sharing

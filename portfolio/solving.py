@@ -5,19 +5,27 @@ It prints nothing and leaves signal handlers alone, so any thread of any program
 
 import time
 from collections.abc import Callable, Generator
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import replace
+from functools import partial
+from typing import TypeVar
 
 from cpmodel.flat.model import FlatModel
+from cpmodel.flat.solver import Conditions
 from cpmodel.flatten import flatten
 from cpmodel.model import Model
-from portfolio.coordinator import coordinate
+from portfolio.coordinator import Coordinator
 from portfolio.interruptible import StoppedError, run_interruptibly
+from portfolio.job import Job
 from portfolio.lineup import families_wanted, line_up
+from portfolio.memory import MemoryGuard
 from portfolio.referee import Referee
 from portfolio.result import Result, Solution, WorkerReport
 from portfolio.settings import Settings
-from portfolio.worker import Job
+from portfolio.worker import work
+
+T = TypeVar("T")
+_kept: list[FlatModel] = []  # freeing a large one would delay the answer of a process about to end
 
 
 def solve(
@@ -34,23 +42,59 @@ def solutions(model: Model, settings: Settings, result: Result) -> Generator[Sol
     """Each new or better solution, checked. `result` is kept up to date all along.
 
     Closing or dropping the generator ends the workers. A model that cannot be flattened raises
-    ModelError; a fault of the workers raises nothing, and is left in `result.failure`.
+    ModelError; any other fault raises nothing, and is left in `result.failure`.
     """
-    start = time.monotonic()
+    deadline = None if settings.time_limit is None else time.monotonic() + settings.time_limit
+    guard = MemoryGuard(settings.memory_limit, own_process=settings.own_process)
 
     def keep_going() -> bool:
-        limit = settings.time_limit
-        return not settings.stop() and (limit is None or time.monotonic() - start < limit)
+        return not settings.stop() and (deadline is None or time.monotonic() < deadline)
+
+    flat = prepare(lambda: _flat_model(model, settings), guard, keep_going, result)
+    if flat is None:
+        return
+    if settings.own_process:
+        _kept.append(flat)
+    entrants = line_up(settings.specs, settings.workers, settings.seed, flat)
+    result.workers = [WorkerReport(e.spec, e.seed, place) for place, e in enumerate(entrants)]
+    conditions = Conditions(
+        deterministic=settings.deterministic,
+        memory_bytes=guard.limit // len(entrants),
+        guidance=settings.guidance,
+    )
+    job = Job(
+        flat,
+        settings.policy(),
+        len(entrants),
+        conditions,
+        replaceable=not settings.specs,
+        deadline=deadline,
+        setup=settings.worker_setup,
+    )
+    referee = Referee(
+        model, flat, result, every_solution=settings.every_solution, keep_going=keep_going
+    )
+    tasks = [partial(work, job, place, entrant) for place, entrant in enumerate(entrants)]
+    with suppress(StoppedError):  # in the middle of a check
+        yield from Coordinator(referee, settings, guard, keep_going).run(tasks)
+
+
+def prepare(
+    step: Callable[[], T], guard: MemoryGuard, keep_going: Callable[[], bool], result: Result
+) -> T | None:
+    """Runs a step that comes before the workers. None if it was stopped or ran out of memory."""
+
+    def within_limits() -> bool:
+        guard.check_alone()
+        return keep_going()
 
     try:
-        flat = run_interruptibly(lambda: _flat_model(model, settings), keep_going)
+        return run_interruptibly(step, within_limits)
     except StoppedError:
-        return
-    entrants = line_up(settings.specs, settings.workers, settings.seed, flat)
-    result.workers = [WorkerReport(entrant.spec, entrant.seed) for entrant in entrants]
-    job = Job(flat, settings.policy(), settings.guidance, settings.worker_setup)
-    referee = Referee(model, flat, result, every_solution=settings.every_solution)
-    yield from coordinate(job, entrants, referee, keep_going)
+        pass
+    except MemoryError as error:
+        result.failure = str(error) or "out of memory"
+    return None
 
 
 def _flat_model(model: Model, settings: Settings) -> FlatModel:

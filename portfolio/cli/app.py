@@ -36,4 +36,6 @@ def exit_with(command: Callable[[], int]) -> NoReturn:
         status = exits.complain("out of memory", exits.FAILED)
     except BrokenPipeError:  # the reader has seen all that it wanted
         status = exits.ANSWERED
+    except OSError as error:  # such as a full disk under standard output
+        status = exits.complain(error, exits.FAILED)
     os._exit(status)  # freeing a large model object by object takes seconds

@@ -3,7 +3,7 @@
 from itertools import islice
 
 from cpmodel.check import objective_value, violations
-from cpmodel.formats.xcsp3.reader import read_xcsp3
+from cpmodel.formats import read_model
 from cpmodel.formats.xcsp3.solution import read_instantiation
 from portfolio.cli import exits
 from portfolio.cli.stopwatch import Stopwatch, TimeUp
@@ -25,7 +25,7 @@ def check_solution(instance: str, solution: str, stopwatch: Stopwatch) -> int:
 
 
 def _judge(instance: str, solution: str) -> tuple[list[str], int | None]:
-    model = read_xcsp3(instance)
+    model = read_model(instance)
     given, claimed = read_instantiation(model, solution)
     # Solvers leave out, or mark with a star, the variables that nothing mentions.
     missing = {x for x in model.variables if x not in given}

@@ -1,6 +1,8 @@
 """What `solve` prints: the lines of the XCSP3 competition, or one JSON object."""
 
 import json
+import select
+import sys
 from abc import ABC, abstractmethod
 from typing import Any
 
@@ -11,7 +13,16 @@ from portfolio.result import Result, Status
 JSON_FORMAT_VERSION = 1
 
 
+def reader_has_left() -> bool:
+    """Whether standard output is a pipe that has been closed, without writing to it."""
+    errors = select.poll()
+    errors.register(sys.stdout, 0)
+    return any(event & (select.POLLERR | select.POLLHUP) for _, event in errors.poll(0))
+
+
 class Output(ABC):
+    prints_solutions = False  # as they come
+
     def __init__(self, *, print_all: bool, count: bool) -> None:
         self.model = Model()  # until the file has been read
         self._print_all = print_all
@@ -29,6 +40,10 @@ class Output(ABC):
 
 
 class CompetitionOutput(Output):
+    def __init__(self, *, print_all: bool, count: bool) -> None:
+        super().__init__(print_all=print_all, count=count)
+        self.prints_solutions = print_all or not count
+
     def comment(self, text: str) -> None:
         print("c", " ".join(text.split()), flush=True)  # a user's text cannot start a line
 

@@ -1,76 +1,117 @@
 """`clausefolio solve`."""
 
-from contextlib import closing
+import json
+from contextlib import closing, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from cpmodel.errors import ModelError, UnsupportedError
-from cpmodel.formats.xcsp3.reader import read_xcsp3
+from cpmodel.errors import InputError, ModelError, UnsupportedError
+from cpmodel.formats import read_model
+from cpmodel.formats.source import source_name
 from cpmodel.model import Model
 from native_engine.build_kind import is_compiled, is_interpreting
 from portfolio.cli import exits
-from portfolio.cli.output import CompetitionOutput, JsonOutput, Output
-from portfolio.cli.progress import ProgressLine
-from portfolio.cli.statistics import write_statistics
-from portfolio.cli.stopwatch import Stopwatch, TimeUp
-from portfolio.files import refuse_unwritable
+from portfolio.cli.output import CompetitionOutput, JsonOutput, reader_has_left
+from portfolio.cli.progress import LiveView
+from portfolio.cli.stopwatch import Stopwatch
+from portfolio.cli.trace import ClauseTrace
+from portfolio.files import is_stream, refuse_unwritable, write_whole
+from portfolio.memory import MemoryGuard
 from portfolio.result import Result, Status
 from portfolio.settings import Settings
-from portfolio.solving import solutions
+from portfolio.solving import prepare, solutions
+from portfolio.statistics import statistics
 
 
 class SolveRequest(NamedTuple):
     file: str
     settings: Settings
     print_all: bool
-    stats: Path | None
     as_json: bool
+    stats: Path | None
+    trace: Path | None
 
 
 def run_solve(request: SolveRequest, stopwatch: Stopwatch) -> int:
-    if request.stats:
-        refuse_unwritable(request.stats)
+    taken = {Path(request.file).resolve(): "the instance"}
+    for path, flag in ((request.stats, "--stats"), (request.trace, "--trace-clauses")):
+        if path:
+            refuse_unwritable(path)
+            if taken.setdefault(path.resolve(), flag) != flag and not is_stream(path):
+                cause = f"{flag} would overwrite {taken[path.resolve()]}"
+                raise InputError(cause).at(file=str(path))
     if not is_compiled() and not is_interpreting():
         exits.complain("warning: the engine is not compiled, and runs far slower", exits.ANSWERED)
-    kind = JsonOutput if request.as_json else CompetitionOutput
-    output = kind(print_all=request.print_all, count=request.settings.every_solution)
-    result = Result()
-    status = exits.ANSWERED
-    try:
-        with stopwatch.interrupting():
-            model = output.model = read_xcsp3(request.file)
-        _search(request, model, result, output, stopwatch)
-    except TimeUp:
-        pass
-    except UnsupportedError as error:
-        output.comment(f"unsupported: {error}")
-        result.status, status = Status.UNSUPPORTED, exits.UNSUPPORTED
-    output.finish(result)
-    if request.stats:
-        write_statistics(request.stats, result, stopwatch.elapsed())
-    return exits.complain(result.failure, exits.FAILED) if result.failure else status
+    return _Solve(request, stopwatch).run()
 
 
-def _search(
-    request: SolveRequest, model: Model, result: Result, output: Output, stopwatch: Stopwatch
-) -> None:
-    progress = ProgressLine()
+class _Solve:
+    def __init__(self, request: SolveRequest, stopwatch: Stopwatch) -> None:
+        self._request = request
+        self._stopwatch = stopwatch
+        kind = JsonOutput if request.as_json else CompetitionOutput
+        self._output = kind(print_all=request.print_all, count=request.settings.every_solution)
+        self._result = Result(started=stopwatch.start)
+        self._view = LiveView()
+        self._trace: ClauseTrace | None = None
+        self._notes_printed = 0
 
-    def stop() -> bool:
-        progress.show(result, stopwatch.elapsed())
-        return not stopwatch.running
+    def run(self) -> int:
+        request, result = self._request, self._result
+        try:
+            self._read_and_search()
+        except UnsupportedError as error:
+            result.notes.append(f"unsupported: {error}")
+            result.status = Status.UNSUPPORTED
+        finally:
+            self._view.clear()
+        try:
+            self._print_notes()
+            self._output.finish(result)
+        finally:
+            if request.stats:
+                written = statistics(self._output.model, request.settings, result)
+                write_whole(request.stats, json.dumps(written, indent=2) + "\n")
+            if self._trace:
+                self._trace.finish()
+        if result.failure:
+            return exits.complain(result.failure, exits.FAILED)
+        return exits.UNSUPPORTED if result.status is Status.UNSUPPORTED else exits.ANSWERED
 
-    if request.settings.every_solution and model.objective:
-        output.comment("every solution counts, whatever its objective value")
-    try:
-        with closing(solutions(model, replace(request.settings, stop=stop), result)) as found:
-            for _ in found:
-                progress.clear()
-                output.solution(result)
-    except ModelError as error:
-        raise error.at(file=request.file) from None
-    finally:
-        progress.clear()
-    for note in result.notes:
-        output.comment(note)
+    def _read_and_search(self) -> None:
+        request, result, output = self._request, self._result, self._output
+        guard = MemoryGuard(request.settings.memory_limit, own_process=True)
+        model = prepare(lambda: read_model(request.file), guard, self._keep_going, result)
+        output.model = model or Model()
+        if request.trace:
+            self._trace = ClauseTrace(request.trace, output.model, result)
+        if model is None:
+            return
+        if request.settings.every_solution and model.objective:
+            result.notes.append("every solution counts, whatever its objective value")
+        settings = replace(
+            request.settings,
+            stop=lambda: not self._keep_going(),
+            own_process=True,
+            on_shared=self._trace.record if self._trace else None,
+        )
+        try:
+            with closing(solutions(model, settings, result)) as found, suppress(BrokenPipeError):
+                for _ in found:
+                    if output.prints_solutions:
+                        self._view.clear()
+                    output.solution(result)
+        except ModelError as error:
+            raise error.at(file=source_name(request.file)) from None
+
+    def _keep_going(self) -> bool:
+        self._print_notes()
+        self._view.show(self._result)
+        return self._stopwatch.running and not reader_has_left()
+
+    def _print_notes(self) -> None:
+        for note in self._result.notes[self._notes_printed :]:
+            self._view.clear()
+            self._notes_printed += 1
+            self._output.comment(note)

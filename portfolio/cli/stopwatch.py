@@ -16,14 +16,14 @@ class Stopwatch:
     """The time limit, SIGTERM and Ctrl-C all come to the same: `running` turns false."""
 
     def __init__(self) -> None:
-        self._start = time.monotonic()
+        self.start = time.monotonic()
         self._interrupts = False
         self.running = True
         for number in (signal.SIGALRM, signal.SIGINT, signal.SIGTERM):
             signal.signal(number, self._stop)
 
     def elapsed(self) -> float:
-        return time.monotonic() - self._start
+        return time.monotonic() - self.start
 
     def limit(self, seconds: float) -> None:
         remaining = min(seconds - self.elapsed(), _LONGEST_ALARM)

@@ -1,47 +1,79 @@
-"""One worker's end of the clause exchange."""
+"""One worker's end of the clause exchange. It accounts for every clause that passes."""
 
-from array import array
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 
-from cpmodel.flat.atoms import Atom
-from cpmodel.flat.solver import Lemma
+from cpmodel.flat.solver import COMMON, Lemma, Receipts
+from portfolio.messages import Shared
+from portfolio.result import Tally
+from portfolio.sharing.duplicates import Recent, fingerprint
+from portfolio.sharing.packing import pack, unpack
+from portfolio.sharing.policy import Policy, Turn
 
-_ATOMS_PER_BATCH = 1500
-_MEMORY = 200_000  # clauses remembered, against duplicates
+_ATOMS_PER_TURN = 10_000  # whatever the policy, and units aside
 
 
 class Exchange:
-    """A batch is 64-bit integers: for each clause its size, its LBD, then (var, op, value)s."""
+    def __init__(self, place: int, policy: Policy) -> None:
+        self.dialects = {COMMON}  # those that another worker reads
+        self._place = place
+        self._policy = policy
+        self._recent = Recent()  # sent or received
+        self._offered = 0
+        self._withheld = Counter(duplicate=0, policy=0, dialect=0, overflow=0)
+        self._sizes = Counter[int]()
+        self._dropped = Receipts()
 
-    def __init__(self) -> None:
-        self.exported = 0
-        self._seen: set[int] = set()  # hashes: a collision only drops a clause
+    def pack(self, lemmas: Iterable[Lemma], turn: Turn) -> list[Shared]:
+        """What the policy takes of those that are new here: a batch for each dialect."""
+        fresh = self._fresh(lemmas)
+        offered = {id(lemma): key for key, lemma in fresh.items()}
+        batches, room = defaultdict(list), _ATOMS_PER_TURN
+        for lemma in self._policy.select(list(fresh.values()), turn):
+            if id(lemma) not in offered:
+                raise ValueError(
+                    "the sharing policy must choose among the lemmas offered, once each"
+                )
+            key, size = offered.pop(id(lemma)), len(lemma.atoms)
+            if size > max(room, 1):
+                self._withheld["overflow"] += 1
+                continue
+            room -= size if size > 1 else 0
+            self._recent.add(key)
+            self._sizes[size] += 1
+            batches[lemma.dialect].append(lemma)
+        self._withheld["policy"] += len(offered)
+        return [pack(batch, self._place, dialect) for dialect, batch in batches.items()]
 
-    def pack(self, lemmas: Iterable[Lemma]) -> bytes:
-        """The shortest of those that this worker has neither sent nor received."""
-        words, room = array("q"), _ATOMS_PER_BATCH
-        for atoms, lbd, *_ in sorted(lemmas, key=lambda lemma: len(lemma.atoms)):
-            if len(atoms) > max(room, 1):
-                break
-            if self._is_new(atoms):
-                words.extend([len(atoms), lbd, *(part for atom in atoms for part in atom)])
-                room -= len(atoms)
-                self.exported += 1
-        return words.tobytes()
-
-    def unpack(self, batch: bytes) -> list[Lemma]:
-        """Those that this worker has neither sent nor received before."""
-        lemmas, words = [], iter(array("q", batch))
-        for size in words:
-            lbd = next(words)
-            atoms = tuple(Atom(next(words), next(words), next(words)) for _ in range(size))
-            if self._is_new(atoms):
-                lemmas.append(Lemma(atoms, lbd))
+    def unpack(self, shared: Shared) -> list[Lemma]:
+        """Those that this worker has neither sent nor received lately."""
+        lemmas = []
+        for lemma in unpack(shared) if shared.producer != self._place else ():
+            if (key := fingerprint(lemma)) in self._recent:
+                self._dropped[shared.producer, "duplicate"] += 1
+            else:
+                self._recent.add(key)
+                lemmas.append(lemma)
         return lemmas
 
-    def _is_new(self, atoms: tuple[Atom, ...]) -> bool:
-        if len(self._seen) >= _MEMORY:
-            self._seen.clear()
-        known = len(self._seen)
-        self._seen.add(hash(frozenset(atoms)))
-        return len(self._seen) > known
+    def tally(self, counters: dict[str, int], from_solver: Receipts) -> Tally:
+        """The solver's own counts, with ours. Bounds from the coordinator count as no clause."""
+        receipts = {key: n for key, n in (from_solver + self._dropped).items() if key[0] >= 0}
+        imported = sum(n for (_, fate), n in receipts.items() if fate == "imported")
+        own = {"offered": self._offered, "exported": self._sizes.total(), "imported": imported}
+        return Tally(counters | own, dict(self._withheld), dict(self._sizes), receipts)
+
+    def _fresh(self, lemmas: Iterable[Lemma]) -> dict[int, Lemma]:
+        """By fingerprint, shortest first."""
+        fresh: dict[int, Lemma] = {}
+        for lemma in sorted(lemmas, key=lambda lemma: (len(lemma.atoms), lemma.lbd)):
+            if len(lemma.atoms) > self._policy.max_size:
+                break
+            self._offered += 1
+            if lemma.dialect not in self.dialects:
+                self._withheld["dialect"] += 1
+            elif (key := fingerprint(lemma)) in self._recent or key in fresh:
+                self._withheld["duplicate"] += 1
+            else:
+                fresh[key] = lemma
+        return fresh

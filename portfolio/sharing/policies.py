@@ -1,22 +1,67 @@
-"""Sharing policies. Solutions and objective bounds are relayed under every one."""
+"""The sharing policies by name. Solutions and objective bounds are relayed under every one."""
 
 from dataclasses import dataclass
 
+from cpmodel.flat.solver import Lemma
 from cpmodel.options import option
+from portfolio.sharing.adaptive import Adaptive
+from portfolio.sharing.policy import Policy
+
+_SIZES = range(1, 1001)
 
 
-@dataclass(frozen=True)
-class NoSharing:
-    @property
-    def limit(self) -> int:
-        return 0
+@dataclass
+class NoSharing(Policy):
+    max_size = 0
 
 
-@dataclass(frozen=True)
-class BySize:
-    limit: int = option(8, "the most atoms in a shared clause", range(1, 1001))
+@dataclass
+class Units(Policy):
+    max_size = 1
 
 
-Policy = NoSharing | BySize
-POLICIES: dict[str, type[Policy]] = {"none": NoSharing, "size": BySize}
-DEFAULT_POLICY = "size"
+@dataclass
+class BySize(Policy):
+    limit: int = option(8, "the most atoms in a shared clause", _SIZES)
+
+    def __post_init__(self) -> None:
+        self.max_size = self.limit
+
+
+@dataclass
+class ByLbd(Policy):
+    """Where the producer knows no LBD, the size stands in: it is never smaller."""
+
+    limit: int = option(3, "the most decision levels in a shared clause", _SIZES)
+    size: int = option(30, "the most atoms", _SIZES)
+
+    def __post_init__(self) -> None:
+        self.max_size = self.size
+
+    def accepts(self, lemma: Lemma) -> bool:
+        return (lemma.lbd or len(lemma.atoms)) <= self.limit
+
+
+@dataclass
+class ByVariables(Policy):
+    """Many atoms over few variables still make a strong clause (Glorian 2019, 6.1.5)."""
+
+    limit: int = option(4, "the most distinct variables in a shared clause", _SIZES)
+    size: int = option(30, "the most atoms", _SIZES)
+
+    def __post_init__(self) -> None:
+        self.max_size = self.size
+
+    def accepts(self, lemma: Lemma) -> bool:
+        return len({atom.var for atom in lemma.atoms}) <= self.limit
+
+
+POLICIES: dict[str, type[Policy]] = {
+    "none": NoSharing,
+    "units": Units,
+    "size": BySize,
+    "lbd": ByLbd,
+    "variables": ByVariables,
+    "adaptive": Adaptive,
+}
+DEFAULT_POLICY = "adaptive"

@@ -1,20 +1,17 @@
-"""Specs, channels, the clause exchange and the referee, without processes."""
+"""Specs, channels and the referee, without processes."""
 
 import socket
 
 import pytest
 
-from cpmodel.flat.atoms import EQ, GT, Atom
-from cpmodel.flat.solver import Lemma
 from cpmodel.flatten import flatten
 from cpmodel.formats.xcsp3.reader import read_xcsp3
 from native_engine.options import NativeOptions
 from portfolio.channel import Channel
 from portfolio.lineup import line_up
-from portfolio.messages import Exhausted, Shared
+from portfolio.messages import Exhausted, Gone, Shared
 from portfolio.referee import Referee
 from portfolio.result import Result, Status, WorkerReport
-from portfolio.sharing.exchange import Exchange
 from portfolio.specs import SpecError
 from tests.support.instances import instance
 
@@ -46,10 +43,12 @@ def test_bad_spec(spec, advice):
 
 
 def test_a_channel_waits_neither_for_room_nor_for_half_a_message():
-    sender, receiver = map(Channel, socket.socketpair())
-    large = Shared(bytes(5_000_000))
-    sender.send(large, wait=False)
-    sender.send(Exhausted(), wait=False)
+    ends = socket.socketpair()
+    sender, receiver = map(Channel, ends)
+    large = Shared(0, 0, 1, bytes(5_000_000))
+    sender.put(large)
+    sender.put(Exhausted(None))
+    sender.flush(wait=False)
     assert sender.backlog > 0
     received = receiver.receive()
     assert received == []
@@ -58,19 +57,9 @@ def test_a_channel_waits_neither_for_room_nor_for_half_a_message():
         received += receiver.receive()
     assert [type(message) for message in received] == [Shared, Exhausted]
     assert received[0] == large
-    sender.close()
-    assert receiver.receive() == []
+    ends[0].close()
+    assert isinstance(receiver.receive()[0], Gone)
     assert not receiver.is_open
-
-
-def test_clauses_travel_shortest_first_and_never_echo():
-    long, short = Lemma((Atom(0, EQ, -(2**60)), Atom(7, GT, 3)), 2), Lemma((Atom(1, EQ, 0),), 0)
-    ours, theirs = Exchange(), Exchange()
-    batch = ours.pack([long, short, Lemma(long.atoms[::-1], 5)])
-    assert theirs.unpack(batch) == [short, long]
-    assert theirs.unpack(batch) == []
-    assert theirs.pack([long]) == b""
-    assert ours.exported == 2
 
 
 @pytest.fixture
@@ -86,7 +75,7 @@ def test_exhaustion_after_a_solution_proves_the_best_one_optimal(referee):
     referee.on_found(worker, [2, 0, 1])
     referee.on_found(worker, [1, 0, 2])
     assert (referee.result.status, referee.done) == (Status.SATISFIABLE, False)
-    referee.on_exhausted(worker)
+    referee.on_exhausted(worker, -2)
     assert (referee.result.status, referee.result.objective) == (Status.OPTIMUM, 2)
 
 

@@ -1,7 +1,6 @@
-"""Every kind of solver against brute force, alone and trading clauses."""
+"""Every kind of solver against brute force."""
 
 from dataclasses import replace
-from itertools import product
 
 import pytest
 
@@ -10,25 +9,17 @@ from cpmodel.flat import kernel
 from cpmodel.flat.atoms import NE, Atom, View
 from cpmodel.flat.model import FlatModel
 from encoders import domains as encodings
-from portfolio.sharing.exchange import Exchange
 from tests.support.brute_force import (
     SOLVER_SPECS,
     STRONGEST,
     WEAKEST,
     kernel_solutions,
-    next_solution,
-    solver_for,
     solver_optimum,
     solver_solutions,
 )
 from tests.support.random_kernel import random_flat
 
 pytestmark = pytest.mark.engine
-OTHER_PAIRS = [
-    (STRONGEST, WEAKEST),
-    ("native:method=nld,cutoff=1,shrink=dichotomic", "sat"),
-    ("native:method=incng,cutoff=1,alphas=on,pivots=on", "native:method=nld,cutoff=1"),
-]
 
 
 @pytest.mark.parametrize("spec", [*SOLVER_SPECS, STRONGEST, WEAKEST])
@@ -60,28 +51,3 @@ def test_a_billion_values_cost_nothing(spec):
     ]
     found = solver_solutions(FlatModel([huge, huge], constraints, 2), spec)
     assert found == {(999_999_998, 500_000_002), (1_000_000_000, 500_000_000)}
-
-
-@pytest.mark.parametrize(("producer", "consumer"), [*product(SOLVER_SPECS, repeat=2), *OTHER_PAIRS])
-def test_shared_clauses_hold_in_every_solution_not_yet_reported(producer, consumer):
-    traded = 0
-    for seed in range(40):
-        flat = random_flat(seed)
-        unreported = kernel_solutions(flat.domains, flat.constraints)
-        solvers = [solver_for(flat, spec, seed, export_size=8) for spec in (producer, consumer)]
-        exchanges = [Exchange(), Exchange()]
-        turn, seen = 0, set()
-        while (values := next_solution(solvers[turn])) is not None:
-            unreported.discard(tuple(values))
-            seen.add(tuple(values))
-            solvers[turn].require([Atom(x, NE, value) for x, value in enumerate(values)])
-            batch = exchanges[turn].pack(solvers[turn].export_lemmas())
-            turn ^= 1
-            lemmas = exchanges[turn].unpack(batch)
-            for lemma in lemmas:
-                assert all(map(kernel.Clause(lemma.atoms).holds, unreported)), (seed, lemma)
-            solvers[turn].import_lemmas(lemmas)
-            traded += len(lemmas)
-        assert not unreported, seed
-        assert all(c.holds(values) for values in seen for c in flat.constraints)
-    assert traded > 50

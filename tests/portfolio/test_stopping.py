@@ -1,23 +1,28 @@
 """Limits, signals and dying workers."""
 
+import json
 import os
+import pty
+import re
 import signal
 import subprocess
+import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import psutil
 import pytest
 
-from tests.support.instances import COMMAND, clausefolio, instance, lines_of, pigeons
+from tests.support.instances import COMMAND, ROOT, clausefolio, instance, lines_of, pigeons
 
 
 @contextmanager
-def solving(path):
+def solving(path, *flags, **options):
     """A solve that has printed its first solution, and the process ids of its two workers."""
-    command = [COMMAND, "solve", path, "--workers", "2", "--time-limit", "100"]
+    command = [COMMAND, "solve", path, "--workers", "2", "--time-limit", "100", *flags]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    with subprocess.Popen(command, start_new_session=True, **pipes) as process:
+    with subprocess.Popen(command, start_new_session=True, **pipes, **options) as process:
         try:
             assert process.stdout.readline().startswith("o ")
             children = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text()
@@ -75,15 +80,90 @@ def test_when_every_worker_dies_the_best_solution_is_kept(endless):
             os.kill(pid, signal.SIGKILL)
         output, errors = process.communicate(timeout=30)
     assert (process.returncode, lines_of(output, "s")) == (1, ["SATISFIABLE"])
-    assert [line.endswith("killed by signal 9") for line in lines_of(output, "c")] == [True, True]
+    assert ["killed by signal 9" in line for line in lines_of(output, "c")] == [True, True]
     assert "every worker failed" in errors
 
 
-def test_workers_end_when_the_coordinator_is_killed(endless):
-    with solving(endless) as (process, workers):
+def all_end(pids):
+    deadline = time.monotonic() + 30
+    while any(map(is_running, pids)) and time.monotonic() < deadline:
+        time.sleep(0.05)
+    return not any(map(is_running, pids))
+
+
+@pytest.mark.parametrize("start_method", ["fork", "spawn"])
+def test_nothing_is_left_when_the_coordinator_is_killed(endless, tmp_path, start_method):
+    (scratch := tmp_path / "scratch").mkdir()
+    flags = ["--worker", "sat", "--stats", scratch / "stats", "--trace-clauses", scratch / "trace"]
+    environment = os.environ | {"TMPDIR": str(scratch), "CLAUSEFOLIO_START_METHOD": start_method}
+    with solving(endless, *flags, env=environment) as (process, workers):
         process.kill()
         process.wait()
-    deadline = time.monotonic() + 30
-    while any(map(is_running, workers)) and time.monotonic() < deadline:
-        time.sleep(0.05)
-    assert not any(map(is_running, workers))
+    assert all_end(workers)
+    assert os.listdir(scratch) == []
+
+
+@pytest.mark.parametrize("stuck", ["ctypes.PyDLL(None).sleep(1000)", "os.kill(os.getpid(), 19)"])
+def test_workers_in_c_code_or_stopped_end_with_the_coordinator(endless, stuck):
+    script = f"""
+import ctypes, os
+from cpmodel.formats import read_model
+from portfolio.solving import Settings, solve
+def stick():
+    os.setsid()  # or the system would wake a stopped orphan with a hang-up
+    os.write(1, b"%d\\n" % os.getpid())
+    {stuck}
+solve(read_model({endless!r}), Settings(workers=2, worker_setup=stick))
+"""
+    with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE, cwd=ROOT) as run:
+        workers = [int(run.stdout.readline()) for _ in range(2)]
+        run.kill()
+    assert all_end(workers)
+
+
+def test_a_closed_pipe_ends_a_solve_that_has_nothing_to_print(write, tmp_path):
+    command = [COMMAND, "solve", write(pigeons(30)), "--stats", tmp_path / "stats.json"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        try:
+            while len(workers := psutil.Process(process.pid).children()) < 1:
+                time.sleep(0.05)
+            process.stdout.close()
+            assert (process.wait(30), process.stderr.read()) == (0, b"")
+        finally:
+            process.kill()
+    assert not any(is_running(worker.pid) for worker in workers)
+    assert json.loads((tmp_path / "stats.json").read_text())["status"] == "UNKNOWN"
+
+
+def test_a_memory_limit_too_small_to_read_in_says_so(endless):
+    run = clausefolio("solve", endless, "--memory-limit", 5)
+    assert (run.returncode, run.stdout) == (1, "s UNKNOWN\n")
+    assert run.stderr == "clausefolio: out of memory (the limit is 5 MB)\n"
+
+
+def test_a_trace_that_cannot_be_written_costs_no_answer(write):
+    path = write(pigeons(9, optimise=True))
+    run = clausefolio("solve", path, "--workers", 2, "--trace-clauses", "/dev/full")
+    assert (run.returncode, lines_of(run.stdout, "s")) == (2, ["OPTIMUM FOUND"])
+    assert "/dev/full: cannot be written" in run.stderr
+
+
+def test_a_terminal_shows_each_worker_and_is_left_with_the_answer(endless):
+    ours, theirs = pty.openpty()
+    command = [COMMAND, "solve", endless, "--worker", "native", "--worker", "sat"]
+    environment = os.environ | {"TERM": "xterm", "COLUMNS": "100", "LINES": "24"}
+    with subprocess.Popen(command, stdout=theirs, stderr=theirs, env=environment) as process:
+        os.close(theirs)
+        screen = b""
+        try:
+            while not re.search(rb"native +searching +[\d,]+ .*\r\nsat +searching", screen):
+                screen += os.read(ours, 4096)
+        finally:
+            process.terminate()
+        with suppress(OSError):
+            while chunk := os.read(ours, 4096):
+                screen += chunk
+    os.close(ours)
+    assert re.search(rb"best \d+, bound \d+", screen)
+    after_last_erasure = screen.rpartition(b"\x1b[2K")[2].decode()
+    assert re.fullmatch(r"(o \d+\r\n)*s SATISFIABLE\r\nv .*\r\n", after_last_erasure)

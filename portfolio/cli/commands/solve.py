@@ -24,6 +24,10 @@ def solve(
     time_limit: Annotated[
         float | None, typer.Option(min=0, metavar="SECONDS", help="Wall time from the start.")
     ] = None,
+    memory_limit: Annotated[
+        int | None,
+        typer.Option(min=1, metavar="MB", help="Over all processes. Default: most of the machine."),
+    ] = None,
     workers: Annotated[
         int | None, typer.Option(min=1, metavar="N", help="Default: one a core, or one a spec.")
     ] = None,
@@ -34,10 +38,16 @@ def solve(
         str, typer.Option(metavar="POLICY", help="Which learned clauses the workers trade.")
     ] = DEFAULT_POLICY,
     seed: Annotated[int, typer.Option(min=0, metavar="N", help="Varies the search.")] = 0,
+    deterministic: Annotated[
+        bool, typer.Option("--deterministic", help="Repeat exactly, whatever the timing.")
+    ] = False,
     print_all: Annotated[bool, typer.Option("--all", help="Print every solution.")] = False,
     count: Annotated[bool, typer.Option("--count", help="Count the solutions.")] = False,
     stats: Annotated[
         Path | None, typer.Option(metavar="FILE.json", help="Write each worker's counters.")
+    ] = None,
+    trace_clauses: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write each shared clause.")
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
@@ -50,8 +60,16 @@ def solve(
         context.obj.limit(time_limit)
 
     def run() -> int:
-        settings = Settings(worker or (), workers, sharing, seed, every_solution=print_all or count)
-        request = SolveRequest(file, settings, print_all, stats, as_json)
+        settings = Settings(
+            worker or (),
+            workers,
+            sharing,
+            seed,
+            memory_limit=memory_limit,
+            deterministic=deterministic,
+            every_solution=print_all or count,
+        )
+        request = SolveRequest(file, settings, print_all, as_json, stats, trace_clauses)
         return run_solve(request, context.obj)
 
     exit_with(run)

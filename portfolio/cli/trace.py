@@ -1,0 +1,53 @@
+"""The file that `--trace-clauses` writes: a line for each shared clause."""
+
+from contextlib import ExitStack
+from pathlib import Path
+
+from cpmodel.flat.atoms import LE, Atom
+from cpmodel.model import Model
+from portfolio.files import writing_whole
+from portfolio.messages import Shared
+from portfolio.result import Result
+from portfolio.sharing.packing import unpack
+
+_HEADER = b"# format_version 1\nseconds\tworker\tdialect\tlbd\tclause\n"
+_RELATIONS = ("=", "!=", "<=", ">")
+
+
+class ClauseTrace:
+    """A failure to write is kept for `finish`, so that it costs no answer."""
+
+    def __init__(self, path: Path, model: Model, result: Result) -> None:
+        self._variables = model.variables
+        self._symbols = {number: symbol for symbol, number in model.symbols.items()}
+        self._result = result
+        self._error: OSError | None = None
+        self._stack = ExitStack()
+        self._file = self._stack.enter_context(writing_whole(path))
+        self._file.write(_HEADER)
+
+    def record(self, shared: Shared) -> None:
+        if self._error:
+            return
+        start = f"{self._result.elapsed():.3f}\t{shared.producer}\t{shared.dialect}"
+        lines = [
+            f"{start}\t{lemma.lbd}\t{' or '.join(map(self._text, lemma.atoms))}\n"
+            for lemma in unpack(shared)
+        ]
+        try:
+            self._file.write("".join(lines).encode())
+        except OSError as error:
+            self._error = error
+
+    def finish(self) -> None:
+        with self._stack:
+            if self._error:
+                raise self._error
+
+    def _text(self, atom: Atom) -> str:
+        x, op, value = atom
+        if x >= len(self._variables):
+            return f"${x} {_RELATIONS[op]} {value}"
+        variable = self._variables[x]
+        shown = self._symbols.get(value, value) if variable.symbolic and op < LE else value
+        return f"{variable.name} {_RELATIONS[op]} {shown}"

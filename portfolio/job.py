@@ -1,0 +1,20 @@
+"""What every worker of one solve is given."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from cpmodel.flat.model import FlatModel
+from cpmodel.flat.solver import Conditions
+from portfolio.sharing.policy import Policy
+
+
+class Job(NamedTuple):
+    """Without a cost, a worker goes on to further solutions until it is stopped."""
+
+    flat: FlatModel
+    policy: Policy
+    workers: int
+    conditions: Conditions  # each worker fills in its seed and export size
+    replaceable: bool  # whether a stand-in may run for a solver that is too large
+    deadline: float | None  # on the monotonic clock
+    setup: Callable[[], object] | None

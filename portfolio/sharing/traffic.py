@@ -1,0 +1,37 @@
+"""Who shared with whom, and what became of it."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import permutations
+from typing import NamedTuple
+
+from cpmodel.flat.solver import COMMON
+from portfolio.result import WorkerReport
+
+_CAUSES = ("backlog", "dialect", "duplicate", "satisfied", "unreadable", "crowded_out")
+
+
+class Traffic(NamedTuple):
+    """Each clause exported is imported, dropped or pending."""
+
+    producer: int
+    consumer: int
+    exported: int
+    imported: int
+    used: int | None  # None if the consumer has told of no use at all
+    dropped: dict[str, int]
+    pending: int  # on its way, or waiting for a restart, at the consumer's last report
+
+
+def traffic(workers: Sequence[WorkerReport]) -> Iterator[Traffic]:
+    receipts = [worker.missed + Counter(worker.tally.receipts) for worker in workers]
+    fates = [dict.fromkeys(fate for _, fate in own) for own in receipts]
+    for producer, consumer in permutations(workers, 2):
+        if not (exported := producer.posted.total()):
+            continue
+        own, known = receipts[consumer.place], fates[consumer.place]
+        dropped = {fate: own[producer.place, fate] for fate in (*_CAUSES, *known)}
+        imported, used = dropped.pop("imported", 0), dropped.pop("used", None)
+        dropped["dialect"] = exported - sum(producer.posted[d] for d in {COMMON, consumer.dialect})
+        pending = exported - imported - sum(dropped.values())
+        yield Traffic(producer.place, consumer.place, exported, imported, used, dropped, pending)
