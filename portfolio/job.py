@@ -12,6 +12,7 @@ class Job(NamedTuple):
     """Without a cost, a worker goes on to further solutions until it is stopped."""
 
     flat: FlatModel
+    counted: int  # solutions that agree on this many first variables are one
     policy: Policy
     workers: int
     conditions: Conditions  # each worker fills in its seed and export size

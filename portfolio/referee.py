@@ -28,6 +28,7 @@ class Referee:
     ) -> None:
         self.result = result
         self.optimising = flat.cost is not None
+        self.counted = flat.declared if model.counted is None else model.counted
         self.done = False
         self.best: Sequence[int] | None = None  # over all flat variables; without a cost, the first
         self.bound: int | None = None  # no solution costs less
@@ -125,7 +126,7 @@ class Referee:
         if cost := self._flat.cost:
             return self.best is None or cost.value(values) < self._best_cost
         known = len(self._seen)
-        self._seen.add(array("q", values[: self._flat.declared]).tobytes())
+        self._seen.add(array("q", values[: self.counted]).tobytes())
         return len(self._seen) > known
 
     def _check(self, values: Sequence[int]) -> tuple[str | None, int | None]:

@@ -1,7 +1,7 @@
 """How a model is to be solved."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from cpmodel.guidance import Guidance
 from portfolio.lineup import check_specs
@@ -23,7 +23,7 @@ class Settings:
     memory_limit: int | None = None  # megabytes over all processes; none: what the machine has
     deterministic: bool = False
     every_solution: bool = False  # enumerate them, and set any objective aside
-    guidance: Guidance = field(default_factory=Guidance)
+    guidance: Guidance | None = None  # none: the model's own
     stop: Callable[[], bool] = lambda: False  # asked some twenty times a second, by the caller
     worker_setup: Callable[[], object] | None = None  # runs first in each worker's process
     on_shared: Callable[[Shared], object] | None = None  # sees each batch of clauses relayed

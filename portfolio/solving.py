@@ -57,22 +57,23 @@ def solutions(model: Model, settings: Settings, result: Result) -> Generator[Sol
         _kept.append(flat)
     entrants = line_up(settings.specs, settings.workers, settings.seed, flat)
     result.workers = [WorkerReport(e.spec, e.seed, place) for place, e in enumerate(entrants)]
+    referee = Referee(
+        model, flat, result, every_solution=settings.every_solution, keep_going=keep_going
+    )
     conditions = Conditions(
         deterministic=settings.deterministic,
         memory_bytes=guard.limit // len(entrants),
-        guidance=settings.guidance,
+        guidance=model.guidance if settings.guidance is None else settings.guidance,
     )
     job = Job(
         flat,
+        referee.counted,
         settings.policy(),
         len(entrants),
         conditions,
         replaceable=not settings.specs,
         deadline=deadline,
         setup=settings.worker_setup,
-    )
-    referee = Referee(
-        model, flat, result, every_solution=settings.every_solution, keep_going=keep_going
     )
     tasks = [partial(work, job, place, entrant) for place, entrant in enumerate(entrants)]
     with suppress(StoppedError):  # in the middle of a check

@@ -129,7 +129,7 @@ class _Worker:
         flat = self._job.flat
         if flat.cost is None:
             self._best_cost = 0
-            self._solver.require([Atom(x, NE, values[x]) for x in range(flat.declared)])
+            self._solver.require([Atom(x, NE, values[x]) for x in range(self._job.counted)])
         elif self._best_cost is None or flat.cost.value(values) < self._best_cost:
             self._best_cost = flat.cost.value(values)
             self._solver.improve_on(values)

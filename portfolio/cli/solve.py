@@ -88,6 +88,7 @@ class _Solve:
             self._trace = ClauseTrace(request.trace, output.model, result)
         if model is None:
             return
+        result.notes += model.remarks
         if request.settings.every_solution and model.objective:
             result.notes.append("every solution counts, whatever its objective value")
         settings = replace(

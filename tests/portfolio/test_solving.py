@@ -8,12 +8,14 @@ import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from itertools import islice
 
 import psutil
 import pytest
 
 from cpmodel.formats.xcsp3.reader import read_xcsp3
+from cpmodel.guidance import Guidance
 from portfolio import solving
 from portfolio.result import Result, Status
 from portfolio.settings import Settings
@@ -99,6 +101,19 @@ def test_solves_in_a_row_leak_nothing(write):
     (held, objects), (held_later, objects_later) = after(3), after(30)
     assert held_later == held
     assert objects_later - objects < 30
+
+
+@pytest.mark.parametrize(("counted", "expected"), [(None, 27), (2, 9), (0, 1)])
+def test_solutions_differ_in_the_counted_variables(write, counted, expected):
+    model = replace(read_xcsp3(write(instance(""))), counted=counted)
+    result = solve(model, Settings(["native", "sat"], every_solution=True))
+    assert (result.solution_count, result.exhausted, result.failure) == (expected, True, None)
+
+
+def test_the_models_guidance_serves_unless_the_caller_gives_some(write):
+    model = replace(read_xcsp3(write(instance(""))), guidance=Guidance(hint=[(0, 2)]))
+    assert solve(model, Settings(["native"])).solution[0] == 2
+    assert solve(model, Settings(["native"], guidance=Guidance(hint=[(0, 1)]))).solution[0] == 1
 
 
 def test_the_stop_predicate_ends_a_search(write):
