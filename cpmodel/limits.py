@@ -17,6 +17,11 @@ def check_variable_count(count: int) -> None:
         raise UnsupportedError(f"more than {MAX_VARIABLES:,} variables")
 
 
+def check_list_length(length: int) -> None:
+    if length > MAX_VARIABLES:
+        raise UnsupportedError(f"a list of more than {MAX_VARIABLES:,} items")
+
+
 def check_depth(depth: int) -> None:
     if depth > MAX_DEPTH:
         raise UnsupportedError(f"an expression nested more than {MAX_DEPTH:,} deep")

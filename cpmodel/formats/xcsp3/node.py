@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 from cpmodel.errors import InputError, UnsupportedError
 from cpmodel.formats.xcsp3.stream import XmlElement
+from cpmodel.formats.xcsp3.syntax import is_integer, parse_integer
 
 T = TypeVar("T")
 _REMARKS = frozenset({"id", "class", "note"})
@@ -16,25 +17,24 @@ _FOREIGN_FORMS = frozenset({"set", "mset", "matrix", "graph", "row", "machines",
 
 
 class Node:
-    __slots__ = ("_cache", "_read", "_unread", "attributes", "children", "line", "tag", "text")
+    __slots__ = ("_asked", "_cache", "_unread", "attributes", "children", "line", "tag", "text")
 
     def __init__(self, element: XmlElement, *, shallow: bool = False) -> None:
         self.tag = str(element.tag)
         self.line = element.sourceline
         self.attributes = dict(element.items())
         self.text = "" if shallow else element.text or ""
-        self.children = [] if shallow else [Node(child) for child in element]
+        self.children = [] if shallow or not len(element) else list(map(Node, element))
         if self.children and (self.text + "".join(c.tail or "" for c in element)).strip():
             raise InputError(f"<{self.tag}> mixes text with elements", self.line)
-        self._read = False
-        self._unread = {name for name in self.attributes.keys() - _REMARKS if name[0] != "{"}
+        self._asked: dict[str, list[Node]] = {}  # the children, by the tags that were asked for
+        self._unread = self.attributes.keys() - _REMARKS
         self._cache: Any = None
 
     def all(self, tag: str) -> list["Node"]:
-        found = [child for child in self.children if child.tag == tag]
-        for child in found:
-            child._read = True
-        return found
+        if tag not in self._asked:
+            self._asked[tag] = [child for child in self.children if child.tag == tag]
+        return self._asked[tag]
 
     def optional(self, tag: str) -> "Node | None":
         found = self.all(tag)
@@ -76,10 +76,9 @@ class Node:
 
     def integer(self, name: str, default: int = 0) -> int:
         value = self.attribute(name, str(default))
-        try:
-            return int(value)
-        except ValueError:
-            raise InputError(f"{name} is an integer, not '{value}'", self.line) from None
+        if not is_integer(value):
+            raise InputError(f"{name} is an integer, not '{value}'", self.line)
+        return parse_integer(value)
 
     def parsed(self, parse: Callable[[str], T]) -> T:
         """`parse(text)`, computed once however many constraints a template yields."""
@@ -95,8 +94,9 @@ class Node:
 
     def refuse_unread(self) -> None:
         for name in sorted(self._unread):
-            raise UnsupportedError(f'<{self.tag} {name}="{self.attributes[name]}">', self.line)
+            if name[0] != "{":  # one with a namespace, such as the place of a schema, is not ours
+                raise UnsupportedError(f'<{self.tag} {name}="{self.attributes[name]}">', self.line)
         for child in self.children:
-            if not child._read:
+            if child.tag not in self._asked:
                 raise UnsupportedError(f"<{child.tag}> inside <{self.tag}>", child.line)
             child.refuse_unread()

@@ -8,8 +8,9 @@ from cpmodel.expressions import Assignment, Variable
 from cpmodel.formats.source import open_source
 from cpmodel.formats.xcsp3.node import Node
 from cpmodel.formats.xcsp3.stream import xml_events
-from cpmodel.formats.xcsp3.syntax import parse_integer
+from cpmodel.formats.xcsp3.syntax import parse_integer, tidied
 from cpmodel.formats.xcsp3.variables import select
+from cpmodel.limits import check_list_length
 from cpmodel.model import Array, Model
 
 
@@ -64,12 +65,14 @@ def _last_instantiation(text: str) -> tuple[Node, int]:
 
 def _values(model: Model, node: Node) -> dict[Variable, int]:
     cells: list[Variable | None] = []
-    for name in node.child("list").text.split():
+    for name in tidied(node.child("list").text).split():
         entry = model.names.get(name)
         cells += [entry] if entry and not isinstance(entry, Array) else select(model, name).cells
+        check_list_length(len(cells))
     words: list[str] = []
     for word in node.child("values").text.split():
         repeat = re.fullmatch(r"([+-]?[0-9]+|\*)x([0-9]{1,8})", word)
+        check_list_length(len(words) + (int(repeat[2]) if repeat else 1))
         words += [repeat[1]] * int(repeat[2]) if repeat else [word]
     if len(words) != len(cells):  # some writers put `*` for an array's holes, some nothing
         cells = [cell for cell in cells if cell]

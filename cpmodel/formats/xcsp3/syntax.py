@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 from cpmodel.domain import MAX_MAGNITUDE, Domain
 from cpmodel.errors import InputError, UnsupportedError
+from cpmodel.limits import check_depth
 
-MAX_DEPTH = 1000
-
-_TOKEN = re.compile(r"[(){},]|[^\s(){},]+")
-_SPACE_IN_WORD = re.compile(r"\s*(\.\.|\[)\s*|\s+(?=\])")
+_TOKEN = re.compile(r"[(){},]|[^ (){},]+")
+_SPACE_IN_WORD = re.compile(r" (?:(?=[\[\]]|\.\.)|(?<=\[ )|(?<=\.\. ))")
 _INTEGER = re.compile(r"[+-]?[0-9]+")
 _CLOSER = {"(": ")", "{": "}"}
 
@@ -26,14 +25,13 @@ Tree = str | Group
 
 def parse_trees(text: str) -> list[Tree]:
     """The words, calls, tuples and sets of `text`, in order."""
-    text = _SPACE_IN_WORD.sub(r"\1", text)
+    text = tidied(text)
     if "(" not in text and "{" not in text:
         return list(text.split())
     items: list[Tree] = []
     enclosing: list[tuple[list[Tree], str]] = []  # the outer items, and the bracket that ends these
     previous = ","
     for token in _TOKEN.findall(text):
-        follows_item = previous not in "({,"
         if token in _CLOSER:
             head = "set" if token == "{" else ""
             if token == "(" and previous not in "(){},":
@@ -42,16 +40,15 @@ def parse_trees(text: str) -> list[Tree]:
             items.append(group)
             enclosing.append((items, _CLOSER[token]))
             items = group.items
-            if len(enclosing) > MAX_DEPTH:
-                raise UnsupportedError(f"an expression nested more than {MAX_DEPTH} deep")
+            check_depth(len(enclosing))
         elif token in ")}":
             if not enclosing or enclosing[-1][1] != token or previous == ",":
                 raise InputError(f"unexpected '{token}'")
             items = enclosing.pop()[0]
         elif token == ",":
-            if not enclosing or not follows_item:
+            if not enclosing or previous in "({,":
                 raise InputError("unexpected ','")
-        elif enclosing and follows_item:
+        elif enclosing and previous not in "({,":
             raise InputError(f"a ',' is missing before '{token}'")
         else:
             items.append(token)
@@ -59,6 +56,11 @@ def parse_trees(text: str) -> list[Tree]:
     if enclosing:
         raise InputError(f"a '{enclosing[-1][1]}' is missing")
     return items
+
+
+def tidied(text: str) -> str:
+    """With single spaces between words, and none inside one such as `x[ 1 .. 3 ]`."""
+    return _SPACE_IN_WORD.sub("", " ".join(text.split()))
 
 
 def is_integer(word: str) -> bool:
@@ -69,7 +71,7 @@ def parse_integer(word: str) -> int:
     if not is_integer(word):
         if re.fullmatch(r"[+-]?(infinity|[0-9]+[./][0-9]+)", word):
             raise UnsupportedError(f"the value {word}: only finite integers are supported")
-        raise InputError(f"'{word}' is not an integer")
+        raise InputError(f"'{word[:40]}' is not an integer")
     if len(word) > 40 or abs(int(word)) > MAX_MAGNITUDE:
         raise UnsupportedError(f"the integer {word[:40]}, which is beyond ±2^60")
     return int(word)
@@ -82,4 +84,4 @@ def parse_interval(word: str) -> tuple[int, int]:
 
 
 def parse_domain(text: str) -> Domain:
-    return Domain(map(parse_interval, _SPACE_IN_WORD.sub(r"\1", text).split()))
+    return Domain(map(parse_interval, tidied(text).split()))

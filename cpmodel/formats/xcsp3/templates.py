@@ -1,38 +1,55 @@
 """A constraint element, posted once or, as in a group or slide, for many lists of arguments."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from cpmodel.errors import InputError, ModelError, UnsupportedError
 from cpmodel.formats.xcsp3.elements import READERS
 from cpmodel.formats.xcsp3.node import Node
 from cpmodel.formats.xcsp3.terms import Term, Terms
+from cpmodel.limits import check_list_length
 from cpmodel.model import Origin
+
+_PARAMETER = re.compile(r"%([0-9]{1,9})")
+
+
+class Labels(NamedTuple):
+    """What an element is called: by its own attributes, or else by those of one around it."""
+
+    id: str | None = None
+    note: str | None = None
+
+    def inside(self, attribute: Callable[[str], str | None]) -> "Labels":
+        return Labels(attribute("id") or self.id, attribute("note") or self.note)
 
 
 class Template:
-    def __init__(self, node: Node, terms: Terms) -> None:
+    def __init__(self, node: Node, terms: Terms, outer: Labels) -> None:
         if node.tag not in READERS:
             raise UnsupportedError(f"the constraint <{node.tag}>", node.line)
         if "type" in node.attributes:  # soft or hybrid: the children follow another grammar
             node.choice("type", ("hard",))
         self._node = node
         self._terms = terms
-        texts = " ".join(part.text for part in node.walk() if "%" in part.text)
-        self.arity = 1 + max(map(int, re.findall(r"%([0-9]{1,9})", texts)), default=-1)
+        self.labels = outer.inside(node.attributes.get) if node.attributes else outer
+        texts = " ".join([part.text for part in node.walk() if "%" in part.text])
+        self.arity = 1 + max([-1, *map(int, _PARAMETER.findall(texts))])
         self._variadic = "%..." in texts
         self._vetted = False
 
-    def post(self, arguments: Sequence[Term] = (), line: int | None = None) -> None:
+    def post(
+        self, arguments: Sequence[Term] = (), line: int | None = None, labels: Labels | None = None
+    ) -> None:
         node, terms = self._node, self._terms
-        origin = Origin(node.tag, line or node.line, node.attributes.get("id"))
-        if len(arguments) < self.arity or (len(arguments) > self.arity and not self._variadic):
+        origin = Origin(node.tag, line or node.line, *(labels or self.labels))
+        if len(arguments) != self.arity and not (self._variadic and len(arguments) > self.arity):
             cause = f"<{node.tag}> takes {self.arity} arguments and is given {len(arguments)}"
             raise InputError(cause, origin.line)
         terms.arguments, terms.first_unnamed = arguments, self.arity
         try:
             for constraint in READERS[node.tag](node, terms):
-                terms.model.add(constraint, origin)
+                terms.model.constraints.append((constraint, origin))
         except ModelError as error:
             raise error.at(line=origin.line) from None
         terms.arguments = ()
@@ -41,18 +58,19 @@ class Template:
             self._vetted = True
 
 
-def post_slide(node: Node, terms: Terms) -> None:
+def post_slide(node: Node, terms: Terms, outer: Labels) -> None:
     """Post the last child for each window; each list gives `collect` items, then moves `offset`."""
     lists, circular = node.all("list"), node.flag("circular")
     if not lists or len(node.children) != len(lists) + 1 or node.children[-1].tag == "list":
         raise InputError("<slide> takes lists, then one constraint")
-    template = Template(node.children.pop(), terms)
+    template = Template(node.children.pop(), terms, outer.inside(node.attributes.get))
     tracks = []
     for child in lists:
         width = child.integer("collect", max(template.arity, 1) if len(lists) == 1 else 1)
         offset = child.integer("offset", 1)
         if width < 1 or offset < 1:
             raise InputError("collect and offset are at least 1", child.line)
+        check_list_length(width)
         tracks.append((terms.exprs(child), width, offset))
     node.refuse_unread()
     windows = min(

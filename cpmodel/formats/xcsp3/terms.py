@@ -1,7 +1,9 @@
 """Gives the text of an element its meaning: expressions, lists, matrices and conditions."""
 
 import re
+import sys
 from collections.abc import Sequence
+from typing import cast
 
 from cpmodel.constraints.base import Condition
 from cpmodel.domain import Domain
@@ -9,44 +11,18 @@ from cpmodel.errors import InputError, ModelError, UnsupportedError
 from cpmodel.expressions import OPERATORS, Call, Expr, Member, Variable, call
 from cpmodel.formats.xcsp3.node import Node
 from cpmodel.formats.xcsp3.syntax import Group, Tree, parse_integer, parse_interval, parse_trees
-from cpmodel.formats.xcsp3.variables import MAX_VARIABLES, select
+from cpmodel.formats.xcsp3.variables import select
+from cpmodel.limits import check_list_length
 from cpmodel.model import Model
 
 Term = Expr | Domain
 
 ORDERS = ("lt", "le", "ge", "gt")
-_SET_AND_REAL_OPERATORS = frozenset(
-    [
-        "card",
-        "union",
-        "inter",
-        "diff",
-        "sdiff",
-        "hull",
-        "djoint",
-        "subset",
-        "subseq",
-        "supseq",
-        "supset",
-        "convex",
-        "fdiv",
-        "fmod",
-        "sqrt",
-        "nroot",
-        "exp",
-        "ln",
-        "log",
-        "sin",
-        "cos",
-        "tan",
-        "asin",
-        "acos",
-        "atan",
-        "sinh",
-        "cosh",
-        "tanh",
-    ]
+_SET_AND_REAL_OPERATORS = re.compile(
+    "card|union|inter|s?diff|hull|djoint|su[bp]se[tq]|convex"
+    "|fdiv|fmod|sqrt|nroot|exp|ln|log|a?(sin|cos|tan)|(sin|cos|tan)h"
 )
+_SPELT_OPERATORS = {op: meaning for op, meaning in OPERATORS.items() if op[0] != "#"}
 _REPEAT = re.compile(r"([+-]?[0-9]+)x([0-9]+)")
 
 
@@ -57,7 +33,15 @@ class Terms:
         self.model = model
         self.arguments: Sequence[Term] = ()
         self.first_unnamed = 0  # where `%...` starts in `arguments`
-        self._words: dict[str, list[Term]] = {x.name: [x] for x in model.variables}
+        self._singles: dict[str, Term] = {x.name: x for x in model.variables}  # what a word means
+        self._lists: dict[str, list[Term]] = {}  # and the words that stand for several terms
+        self._places: dict[str, int] = {}  # and those that stand for an argument
+
+    def in_text(self, text: str) -> list[Term]:
+        try:
+            return [self._singles[word] for word in text.split()]
+        except KeyError:
+            return self._expand_all(parse_trees(text))
 
     def terms(self, node: Node) -> list[Term]:
         try:
@@ -87,7 +71,7 @@ class Terms:
                 raise InputError(f"{trees[0]} is not a full matrix", node.line)
             return [present[i : i + shape[1]] for i in range(0, len(cells), shape[1])]
         rows = [_exprs(self._expand_all(items)) for items in tuples(node, trees)]
-        if len(set(map(len, rows))) != 1:
+        if len(set(map(len, rows))) != 1 or not rows[0]:
             raise InputError(f"<{node.tag}> needs tuples of one length", node.line)
         return rows
 
@@ -112,29 +96,40 @@ class Terms:
     def _expand_all(self, trees: list[Tree]) -> list[Term]:
         terms: list[Term] = []
         for tree in trees:
-            if isinstance(tree, Group):
+            if not isinstance(tree, str):
                 terms.append(self._apply(tree))
-            elif tree[0] == "%":
-                terms += self._parameter(tree)
+            elif tree in self._singles:
+                terms.append(self._singles[tree])
+            elif tree in self._places and self.arguments:
+                terms.append(self.arguments[self._places[tree]])
             else:
-                if tree not in self._words:
-                    self._words[tree] = self._word(tree)
-                terms += self._words[tree]
+                terms += self._parameter(tree) if tree[0] == "%" else self._learn(tree)
+                check_list_length(len(terms))
         return terms
 
     def _parameter(self, word: str) -> Sequence[Term]:
         if word == "%..." and self.arguments:
             return self.arguments[self.first_unnamed :]
-        if not word[1:].isdecimal() or int(word[1:]) >= len(self.arguments):
+        if not re.fullmatch("%[0-9]{1,9}", word) or int(word[1:]) >= len(self.arguments):
             raise InputError(f"no argument is given for {word}")
+        self._places[word] = int(word[1:])
         return [self.arguments[int(word[1:])]]
+
+    def _learn(self, word: str) -> list[Term]:
+        if word in self._lists:
+            return self._lists[word]
+        terms = self._word(word)
+        if len(terms) == 1:
+            self._singles[word] = terms[0]
+        else:
+            self._lists[word] = terms
+        return terms
 
     def _word(self, word: str) -> list[Term]:
         if word in self.model.symbols:
             return [self.model.symbols[word]]
         if repeat := _REPEAT.fullmatch(word):
-            if parse_integer(repeat[2]) > MAX_VARIABLES:
-                raise UnsupportedError(f"{word}: a list of more than {MAX_VARIABLES:,} values")
+            check_list_length(parse_integer(repeat[2]))
             return [parse_integer(repeat[1])] * int(repeat[2])
         if word[0] in "+-0123456789":
             return [Domain([parse_interval(word)]) if ".." in word else parse_integer(word)]
@@ -143,29 +138,33 @@ class Terms:
         return [cell for cell in select(self.model, word).cells if cell]
 
     def _apply(self, group: Group) -> Term:
+        op, items = group
+        if op not in _SPELT_OPERATORS:
+            return self._apply_to_set(group)
+        operands = self._expand_all(items)
+        _, arity, variadic = _SPELT_OPERATORS[op]
+        if len(operands) != arity and not (variadic and len(operands) > arity):
+            wanted = f"at least {arity}" if variadic else arity
+            raise InputError(f"{op} has {len(operands)} operands and takes {wanted}")
+        return Call(sys.intern(op), tuple(_exprs(operands)))
+
+    def _apply_to_set(self, group: Group) -> Term:
         op = group.head
         if op in ("in", "notin"):
             member = self._membership(group)
             return member if op == "in" else call("not", member)
-        if op in _SET_AND_REAL_OPERATORS:
-            raise UnsupportedError(f"the operator {op}")
-        operands = self._expand_all(group.items)
         if op == "set":
-            return _constant_set(operands)
-        if op not in OPERATORS or op[0] == "#":
-            raise InputError(f"unknown operator '{op}'" if op else "unexpected '('")
-        _, arity, variadic = OPERATORS[op]
-        if len(operands) < arity or (len(operands) > arity and not variadic):
-            wanted = f"at least {arity}" if variadic else arity
-            raise InputError(f"{op} has {len(operands)} operands and takes {wanted}")
-        return Call(op, tuple(_exprs(operands)))
+            return _constant_set(self._expand_all(group.items))
+        if _SET_AND_REAL_OPERATORS.fullmatch(op):
+            raise UnsupportedError(f"the operator {op}")
+        raise InputError(f"unknown operator '{op}'" if op else "unexpected '('")
 
     def _membership(self, group: Group) -> Expr:
         subjects, last = _exprs(self._expand_all(group.items[:-1])), group.items[-1:]
         if len(subjects) == 1:
             if isinstance(last[0], Group) and last[0].head == "set":
                 last = last[0].items
-            elif not isinstance(self._expand_all(last)[0], Domain):
+            elif list(map(type, self._expand_all(last))) != [Domain]:
                 raise InputError(f"{group.head} takes a value and a set")
             options = self._expand_all(last)
             if all(isinstance(option, int | Domain) for option in options):
@@ -189,10 +188,9 @@ def integers(exprs: list[Expr], node: Node) -> list[int]:
 
 
 def _exprs(terms: list[Term]) -> list[Expr]:
-    exprs = [term for term in terms if not isinstance(term, Domain)]
-    if len(exprs) != len(terms):
+    if Domain in map(type, terms):
         raise InputError("a set or range stands where a single value is needed")
-    return exprs
+    return cast("list[Expr]", terms)
 
 
 def _constant_set(members: list[Term]) -> Domain:

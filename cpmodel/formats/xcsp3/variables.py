@@ -2,22 +2,46 @@
 
 import math
 import re
+from collections.abc import Iterable
 from itertools import product
 
 from cpmodel.domain import Domain
-from cpmodel.errors import InputError, UnsupportedError
+from cpmodel.errors import InputError, ModelError, UnsupportedError
 from cpmodel.expressions import Variable
 from cpmodel.formats.xcsp3.node import Node
-from cpmodel.formats.xcsp3.syntax import parse_domain, parse_interval
+from cpmodel.formats.xcsp3.syntax import parse_domain, parse_integer, parse_interval, tidied
+from cpmodel.limits import check_variable_count
 from cpmodel.model import Array, Model
 
-MAX_VARIABLES = 20_000_000
-
+_CELLS_PER_DECLARATION = 100
 _NAME = re.compile(r"[^\W\d]\w*")
 _REFERENCE = re.compile(r"(\w+)((?:\[[^\[\]]*\])+)")
 
 
-def declare(model: Model, node: Node) -> None:
+def declare_all(model: Model, nodes: Iterable[Node]) -> None:
+    """Large arrays wait until all are counted, so that too many are refused at no cost."""
+    waiting: list[tuple[Node, tuple[int, ...]]] = []
+    count = 0
+    for node in nodes:
+        shape = _shape(node) if node.tag == "array" else ()
+        waiting.append((node, shape))
+        count += math.prod(shape)
+        check_variable_count(count)
+        if count - len(model.variables) <= _CELLS_PER_DECLARATION * len(waiting):
+            _declare_waiting(model, waiting)
+    _declare_waiting(model, waiting)
+
+
+def _declare_waiting(model: Model, waiting: list[tuple[Node, tuple[int, ...]]]) -> None:
+    for node, shape in waiting:
+        try:
+            _declare(model, node, shape)
+        except ModelError as error:
+            raise error.at(line=node.line) from None
+    waiting.clear()
+
+
+def _declare(model: Model, node: Node, shape: tuple[int, ...]) -> None:
     if node.tag not in ("var", "array"):
         raise UnsupportedError(f"<{node.tag}> inside <variables>")
     name = node.attribute("id")
@@ -26,7 +50,6 @@ def declare(model: Model, node: Node) -> None:
     if name in model.names:
         raise InputError(f"{name} is declared twice")
     symbolic = node.choice("type", ("integer", "symbolic"), "integer") == "symbolic"
-    shape = _shape(model, node) if node.tag == "array" else ()
     if "as" in node.attributes:
         domains, symbolic = _borrowed_domains(model, node.attribute("as"), shape)
     elif shape and node.children:
@@ -71,16 +94,13 @@ def _offsets(
     return tuple(kept), offsets
 
 
-def _shape(model: Model, node: Node) -> tuple[int, ...]:
+def _shape(node: Node) -> tuple[int, ...]:
     size = "".join(node.attribute("size").split())
-    if not re.fullmatch(r"(\[0*[1-9][0-9]{0,18}\])+", size):
+    if not re.fullmatch(r"(\[\+?0*[1-9][0-9]*\])+", size):
         raise InputError(f"'{size}' is not an array size such as [3][4]")
     if node.integer("startIndex") != 0:
         raise UnsupportedError("an <array> whose startIndex is not 0")
-    shape = tuple(map(int, size[1:-1].split("][")))
-    if len(model.variables) + math.prod(shape) > MAX_VARIABLES:
-        raise UnsupportedError(f"more than {MAX_VARIABLES:,} variables")
-    return shape
+    return tuple(map(parse_integer, size[1:-1].split("][")))
 
 
 def _domain(model: Model, text: str, symbolic: bool) -> Domain:
@@ -116,7 +136,7 @@ def _mixed_domains(
     for child in node.all("domain"):
         try:
             domain = _domain(model, child.text, symbolic)
-            for reference in child.attribute("for").split():
+            for reference in tidied(child.attribute("for")).split():
                 match = _REFERENCE.fullmatch(reference)
                 if reference == "others":
                     others = domain
