@@ -20,16 +20,19 @@ class Domain:
 
     def __init__(self, intervals: Iterable[Interval] = ()) -> None:
         merged: list[Interval] = []
+        size = end = 0
         for low, high in sorted(intervals):
             if low > high:
                 continue
-            if merged and low <= merged[-1][1] + 1:
-                merged[-1] = (merged[-1][0], max(high, merged[-1][1]))
-            else:
+            if not merged or low > end + 1:
                 merged.append((low, high))
+                size, end = size + high - low + 1, high
+            elif high > end:
+                merged[-1] = (merged[-1][0], high)
+                size, end = size + high - end, high
         self.intervals = tuple(merged)
-        self.size = sum(high - low + 1 for low, high in merged)
-        self.min, self.max = (merged[0][0], merged[-1][1]) if merged else (0, -1)
+        self.size = size
+        self.min, self.max = (merged[0][0], end) if merged else (0, -1)
 
     @staticmethod
     def between(low: int, high: int) -> Domain:
@@ -37,11 +40,17 @@ class Domain:
 
     @staticmethod
     def of(values: Iterable[int]) -> Domain:
-        return Domain((value, value) for value in values)
+        members = set(values)
+        starts = sorted([value for value in members if value - 1 not in members])
+        ends = sorted([value for value in members if value + 1 not in members])
+        return Domain(zip(starts, ends, strict=True))
 
     @staticmethod
     def union(domains: Iterable[Domain]) -> Domain:
-        return Domain(interval for domain in set(domains) for interval in domain.intervals)
+        distinct = {id(domain): domain for domain in domains}.values()
+        if len(distinct) == 1:
+            return next(iter(distinct))
+        return Domain({interval for domain in distinct for interval in domain.intervals})
 
     def gaps(self) -> list[Interval]:
         """The neighbouring values on each side of every hole."""
@@ -60,6 +69,10 @@ class Domain:
         return Domain((-high, -low) for low, high in self.intervals)
 
     def __and__(self, other: Domain) -> Domain:
+        if self.intervals == other.intervals or other._spans(self):
+            return self
+        if self._spans(other):
+            return other
         common = []
         for low, high in self.intervals:
             at = bisect_left(other.intervals, low, key=_UPPER_END)
@@ -69,6 +82,9 @@ class Domain:
                 at += 1
         return Domain(common)
 
+    def _spans(self, other: Domain) -> bool:
+        return len(self.intervals) == 1 and self.min <= other.min and other.max <= self.max
+
     def __sub__(self, other: Domain) -> Domain:
         if not self or not other:
             return self
@@ -76,6 +92,8 @@ class Domain:
         return self & Domain([(self.min, other.min - 1), *holes, (other.max + 1, self.max)])
 
     def __contains__(self, value: int) -> bool:
+        if len(self.intervals) == 1:
+            return self.min <= value <= self.max
         at = bisect_left(self.intervals, value, key=_UPPER_END)
         return at < len(self.intervals) and self.intervals[at][0] <= value
 

@@ -9,8 +9,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from cpmodel.domain import Domain
+from cpmodel.errors import UnsupportedError
 
 Assignment = Sequence[int]  # one value for each variable, by index
+_MAX_POWER_BITS = 1 << 16  # powers of powers would fill any memory
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -54,6 +56,8 @@ def power(base: int, exponent: int) -> int:
     """A negative exponent divides, and so truncates."""
     if exponent < 0:
         base, exponent = quotient(1, base), -exponent
+    if (abs(base).bit_length() - 1) * exponent > _MAX_POWER_BITS:
+        raise UnsupportedError("a power whose value lies far beyond ±2^60")
     return int(base**exponent)
 
 
@@ -66,7 +70,7 @@ class Operator(NamedTuple):
 OPERATORS: dict[str, Operator] = {
     "neg": Operator(operator.neg, 1),
     "abs": Operator(abs, 1),
-    "sqr": Operator(lambda a: a * a, 1),
+    "sqr": Operator(lambda a: power(a, 2), 1),
     "add": Operator(lambda *xs: sum(xs), 1, variadic=True),
     "mul": Operator(lambda *xs: math.prod(xs), 1, variadic=True),
     "min": Operator(lambda *xs: min(xs), 1, variadic=True),
@@ -123,4 +127,16 @@ def subexpressions(expr: Expr) -> Iterator[Expr]:
 
 def variables_of(expr: Expr) -> list[Variable]:
     """Each variable once, in order of appearance."""
-    return list(dict.fromkeys(e for e in subexpressions(expr) if isinstance(e, Variable)))
+    found: dict[Variable, None] = {}
+    _gather((expr,), found)
+    return list(found)
+
+
+def _gather(exprs: Exprs, found: dict[Variable, None]) -> None:
+    for expr in exprs:
+        if isinstance(expr, Variable):
+            found[expr] = None
+        elif isinstance(expr, Call):
+            _gather(expr.args, found)
+        elif isinstance(expr, Member):
+            _gather((expr.operand,), found)

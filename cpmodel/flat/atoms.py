@@ -18,7 +18,8 @@ class Atom(NamedTuple):
     value: int
 
     def __invert__(self) -> Atom:
-        return Atom(self.var, self.op ^ 1, self.value)
+        var, op, value = self
+        return tuple.__new__(Atom, (var, op ^ 1, value))  # twice as fast as the constructor
 
     def holds(self, assignment: Assignment) -> bool:
         x = assignment[self.var]

@@ -12,11 +12,13 @@ from cpmodel.flatten.builder import Builder, InfeasibleError
 from cpmodel.flatten.flattener import Flattener
 from cpmodel.flatten.rewrites import REWRITES
 from cpmodel.flatten.rewrites.soft import soft_tables
+from cpmodel.limits import allow_deep_expressions
 from cpmodel.model import Model
 
 
 def flatten(model: Model, families: Set[str] = frozenset()) -> FlatModel:
     """Structured and implied constraints appear only if their family is among `families`."""
+    allow_deep_expressions()
     domains = [x.domain for x in model.variables]
     try:
         return _flatten(model, Flattener(Builder(domains), families))

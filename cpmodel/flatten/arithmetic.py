@@ -12,7 +12,7 @@ from cpmodel.errors import UnsupportedError
 from cpmodel.expressions import Call, Expr, Exprs, call
 from cpmodel.flat.atoms import View
 from cpmodel.flat.kernel import ENUMERABLE, Element, Maximum, Product
-from cpmodel.flatten.builder import FALSE, TRUE
+from cpmodel.flatten.builder import FALSE, TRUE, check_magnitude
 from cpmodel.flatten.linear_form import LinearForm
 
 if TYPE_CHECKING:
@@ -28,7 +28,10 @@ def linearise(f: Flattener, expr: Call) -> LinearForm:
 
 
 def _add(f: Flattener, *args: Expr) -> LinearForm:
-    return reduce(LinearForm.add, map(f.form, args), LinearForm())
+    total = LinearForm()
+    for arg in args:
+        f.add_to(total, arg, 1)
+    return total
 
 
 def _multiply(f: Flattener, *args: Expr) -> LinearForm:
@@ -36,6 +39,8 @@ def _multiply(f: Flattener, *args: Expr) -> LinearForm:
 
 
 def _product(f: Flattener, a: LinearForm, b: LinearForm) -> LinearForm:
+    if not a.terms and not b.terms:
+        check_magnitude(a.constant * b.constant)  # squares of squares would fill any memory
     if not a.terms or not b.terms:
         return a.scaled(b.constant) if a.terms else b.scaled(a.constant)
     ranges = a.bounds(f.builder.domains), b.bounds(f.builder.domains)

@@ -2,15 +2,17 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from operator import itemgetter
 
 from cpmodel.domain import BOOLEAN, MAX_MAGNITUDE, Domain
 from cpmodel.errors import UnsupportedError
-from cpmodel.flat.atoms import EQ, GT, LE, Atom, View
+from cpmodel.flat.atoms import EQ, GT, LE, NE, Atom, View
 from cpmodel.flat.kernel import Clause, Equality, KernelConstraint, Linear
 
 # Stand-ins for atoms whose truth is known. They never reach the flat model.
 TRUE = Atom(-1, EQ, 0)
 FALSE = ~TRUE
+_VARIABLE = itemgetter(0)
 
 
 class InfeasibleError(Exception):
@@ -29,6 +31,7 @@ class Builder:
         self.domains = list(domains)
         self._constraints: list[KernelConstraint] = []
         self._narrowed: set[int] = set()
+        self._stale = 0  # the constraints before this one are older than some narrowing
         self._constants: dict[int, int] = {}
         self._disjunctions: dict[frozenset[Atom], Atom] = {}
 
@@ -40,7 +43,8 @@ class Builder:
         return len(self.domains) - 1
 
     def new_atom(self) -> Atom:
-        return Atom(self.new_variable(BOOLEAN), GT, 0)
+        self.domains.append(BOOLEAN)
+        return Atom(len(self.domains) - 1, GT, 0)
 
     def constant(self, value: int) -> int:
         if value not in self._constants:
@@ -51,11 +55,13 @@ class Builder:
         return view.values(self.domains[view.var])
 
     def restrict(self, x: int, allowed: Domain) -> None:
-        if allowed != self.domains[x]:
-            self.domains[x] &= allowed
-            self._narrowed.add(x)
-        if not self.domains[x]:
+        left = self.domains[x] & allowed
+        if not left.size:
             raise InfeasibleError
+        if left.size < self.domains[x].size:
+            self.domains[x] = left
+            self._narrowed.add(x)
+            self._stale = len(self._constraints)
 
     def post(self, constraint: KernelConstraint) -> None:
         self._constraints.append(constraint)
@@ -67,10 +73,12 @@ class Builder:
             return atom
         domain = self.domains[x]
         if op < LE:
-            if value not in domain or domain.size == 1:
-                return TRUE if (value in domain) == (op == EQ) else FALSE
+            if value not in domain:
+                return TRUE if op == NE else FALSE
             if domain.size > 2:
                 return atom
+            if domain.size == 1:
+                return TRUE if op == EQ else FALSE
             return Atom(x, LE if (value == domain.min) == (op == EQ) else GT, domain.min)
         if not domain.min <= value < domain.max:
             return TRUE if (value >= domain.max) == (op == LE) else FALSE
@@ -83,7 +91,7 @@ class Builder:
         if not open_atoms:
             raise InfeasibleError
         x = open_atoms[0].var
-        if all(atom.var == x for atom in open_atoms):
+        if open_atoms[-1].var == x and all(atom.var == x for atom in open_atoms):
             self.restrict(x, Domain.union(atom.within(self.domains[x]) for atom in open_atoms))
         else:
             self.post(Clause(open_atoms))
@@ -113,8 +121,8 @@ class Builder:
             return self.any_of([self.all_of([a, ~b]), self.all_of([~a, b])])
         result = self.new_atom()
         same, not_a, not_b = ~result, ~a, ~b
-        for atoms in ((same, a, b), (same, not_a, not_b), (result, not_a, b), (result, a, not_b)):
-            self.post(Clause(atoms))
+        cases = (same, a, b), (same, not_a, not_b), (result, not_a, b), (result, a, not_b)
+        self._constraints += map(Clause, cases)
         return result
 
     def member(self, x: int, values: Domain) -> Atom:
@@ -126,11 +134,13 @@ class Builder:
     def finish(self) -> list[KernelConstraint]:
         """The constraints, without what the final domains have settled."""
         posted, self._constraints = self._constraints, []
-        for constraint in posted:
-            if isinstance(constraint, Clause) and not self._narrowed.isdisjoint(
-                constraint.variables()
-            ):
-                self.clause(constraint.atoms)
+        stale, narrowed = self._stale, self._narrowed
+        for number, constraint in enumerate(posted):
+            if isinstance(constraint, Clause):
+                if number >= stale or narrowed.isdisjoint(map(_VARIABLE, constraint.atoms)):
+                    self._constraints.append(constraint)
+                else:
+                    self.clause(constraint.atoms)
                 continue
             if isinstance(constraint, Linear | Equality) and constraint.guard:
                 guard = self.simplify(constraint.guard)
@@ -145,8 +155,9 @@ class Builder:
         """The undecided atoms of a disjunction, or None if it is true already."""
         distinct = dict.fromkeys(map(self.simplify, atoms))
         distinct.pop(FALSE, None)
-        if TRUE in distinct or any((x, op ^ 1, value) in distinct for x, op, value in distinct):
-            return None
+        for x, op, value in distinct:
+            if x < 0 or (x, op ^ 1, value) in distinct:
+                return None
         return list(distinct)
 
     def _within(self, x: int, low: int, high: int) -> Atom:

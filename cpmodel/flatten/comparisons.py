@@ -13,8 +13,9 @@ from cpmodel.flatten.linear_form import LinearForm
 class Comparisons:
     def __init__(self, builder: Builder) -> None:
         self._builder = builder
-        self._atoms: dict[tuple[int, Hashable], Atom] = {}
+        self._atoms: dict[Hashable, Atom] = {}
         self._variables: dict[Hashable, int] = {}
+        self._equalities: dict[tuple[int, int, int, int], Atom] = {}
 
     def indicator(self, atom: Atom) -> LinearForm:
         """The form that is 1 when the atom holds and 0 otherwise."""
@@ -31,9 +32,9 @@ class Comparisons:
     def variable(self, form: LinearForm) -> int:
         if not form.terms:
             return self._builder.constant(form.constant)
-        views = form.as_views()
-        if views and views == [View(views[0].var)]:
-            return views[0].var
+        view = form.as_view()
+        if view and view.sign == 1 and not view.offset:
+            return view.var
         key = form.key()
         if key not in self._variables:
             domain = Domain.between(*form.bounds(self._builder.domains))
@@ -43,10 +44,7 @@ class Comparisons:
 
     def view(self, form: LinearForm) -> View:
         check_magnitude(form.constant, *form.bounds(self._builder.domains))
-        views = form.as_views()
-        if views and len(views) == 1:
-            return views[0]
-        return View(self.variable(form))
+        return form.as_view() or View(self.variable(form))
 
     def nonpositive(self, form: LinearForm) -> Atom:
         low, high = form.bounds(self._builder.domains)
@@ -59,10 +57,10 @@ class Comparisons:
             if c > 0:
                 return Atom(term, LE, -form.constant // c)
             return Atom(term, GT, (form.constant - 1) // -c)
-        key, opposite = (LE, form.key()), form.scaled(-1, plus=1)
+        key, opposite = form.key(), form.scaled(-1, plus=1)
         if key not in self._atoms:
             atom = self._atoms[key] = self._builder.new_atom()
-            self._atoms[LE, opposite.key()] = ~atom
+            self._atoms[opposite.key()] = ~atom
             self.require_nonpositive(form, atom)
             self.require_nonpositive(opposite, ~atom)
         return self._atoms[key]
@@ -76,26 +74,26 @@ class Comparisons:
             if isinstance(term, Atom) or form.constant % c:
                 return FALSE
             return Atom(term, EQ, -form.constant // c)
-        if not _is_difference(form):
+        if not form.is_difference():
             return Atom(self.variable(LinearForm(0, form.terms)), EQ, -form.constant)
-        key = (EQ, form.key())
-        if key not in self._atoms:
-            self._atoms[key] = self._atoms[EQ, form.scaled(-1).key()] = self._equation(
-                form, low, high
-            )
-        return self._atoms[key]
+        return self.equality(*_sides(form))
 
-    def _equation(self, difference: LinearForm, low: int, high: int) -> Atom:
+    def equality(self, left: int, right: View) -> Atom:
+        """For two distinct variables whose ranges overlap in more than an end."""
+        other, sign, offset = right
+        key = (left, *right) if left < other else (other, left, sign, -sign * offset)
+        if key not in self._equalities:
+            self._equalities[key] = self._new_equality(left, right)
+        return self._equalities[key]
+
+    def _new_equality(self, left: int, right: View) -> Atom:
         builder = self._builder
-        sides = [
-            (x, c, builder.domains[x]) for x, c in difference.terms.items() if isinstance(x, int)
-        ]
-        if high - low == 2 and all(domain.size == 2 for _, _, domain in sides):
-            # Each side adds 0 or 1 to -1, so exactly one of them must add 1.
-            return builder.differ(*(Atom(x, GT if c > 0 else LE, d.min) for x, c, d in sides))
+        one, other = builder.domains[left], builder.domain_of(right)
+        if one.max - one.min == 1 and one == other:
+            return builder.differ(Atom(left, GT, one.min), right.below(one.max))
         atom = builder.new_atom()
-        self._post_equality(difference, atom, equal=True)
-        self._post_equality(difference, ~atom, equal=False)
+        self._post_equality(left, right, atom, equal=True)
+        self._post_equality(left, right, ~atom, equal=False)
         return atom
 
     def require_nonpositive(self, form: LinearForm, guard: Atom = TRUE) -> None:
@@ -105,7 +103,7 @@ class Comparisons:
             builder.clause([~guard, self.nonpositive(form)])
             return
         linear = self._as_linear(form)
-        weights = [weight for weight, _ in linear.indicators]
+        weights = [] if linear.terms else [weight for weight, _ in linear.indicators]
         if not linear.terms and sum(weights) - min(weights) <= linear.bound:
             builder.clause([~guard, *(~atom for _, atom in linear.indicators)])
         elif not linear.terms and min(weights) > linear.bound:
@@ -118,24 +116,21 @@ class Comparisons:
     def require_zero(self, form: LinearForm, guard: Atom = TRUE) -> None:
         if len(form.terms) < 2:
             self._builder.clause([~guard, self.zero(form)])
-        elif _is_difference(form):
-            self._post_equality(form, guard, equal=True)
+        elif form.is_difference():
+            self._post_equality(*_sides(form), guard, equal=True)
         else:
             self.require_nonpositive(form, guard)
             self.require_nonpositive(form.scaled(-1), guard)
 
     def require_nonzero(self, form: LinearForm, guard: Atom = TRUE) -> None:
-        if _is_difference(form):
-            self._post_equality(form, guard, equal=False)
+        if form.is_difference():
+            self._post_equality(*_sides(form), guard, equal=False)
         else:
             self._builder.clause([~guard, ~self.zero(form)])
 
-    def _post_equality(self, form: LinearForm, guard: Atom, *, equal: bool) -> None:
+    def _post_equality(self, left: int, right: View, guard: Atom, *, equal: bool) -> None:
         builder = self._builder
-        (left, a), (other, b) = form.terms.items()
-        assert isinstance(left, int)
-        assert isinstance(other, int)
-        right = View(other, -a * b, -a * form.constant)
+        other = right.var
         shared = builder.domains[left] & builder.domain_of(right)
         if not shared:
             builder.clause([~guard, FALSE if equal else TRUE])
@@ -173,6 +168,9 @@ class Comparisons:
         return Linear(terms, indicators, bound)
 
 
-def _is_difference(form: LinearForm) -> bool:
-    """Whether it has the shape ±x ± y + c."""
-    return len(form.terms) == 2 and form.as_views() is not None
+def _sides(difference: LinearForm) -> tuple[int, View]:
+    """Two sides that are equal exactly when ±x ± y + c is zero."""
+    (left, a), (other, b) = difference.terms.items()
+    assert isinstance(left, int)
+    assert isinstance(other, int)
+    return left, View(other, -a * b, -a * difference.constant)

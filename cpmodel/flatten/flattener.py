@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Set
 
 from cpmodel.domain import Domain
-from cpmodel.expressions import Expr, Member, Variable, call
+from cpmodel.expressions import Call, Expr, Member, Variable, call
 from cpmodel.flat.atoms import EQ, Atom, View
 from cpmodel.flat.kernel import Implied, KernelConstraint, Structured
 from cpmodel.flatten import arithmetic, logic
@@ -39,16 +39,17 @@ class Flattener:
 
     def require(self, expr: Expr, guard: Atom = TRUE) -> None:
         """Make `expr` true whenever the guard is."""
-        if expr in self._atoms:
-            self.builder.clause([~guard, self._atoms[expr]])
+        if atom := self._atoms.get(expr):
+            self.builder.clause([~guard, atom])
         else:
             logic.require(self, expr, guard)
 
     def atom(self, expr: Expr) -> Atom:
         """An atom that holds exactly when `expr` is true."""
-        if expr not in self._atoms:
-            self._atoms[expr] = logic.reify(self, expr)
-        return self._atoms[expr]
+        atom = self._atoms.get(expr)
+        if atom is None:
+            atom = self._atoms[expr] = logic.reify(self, expr)
+        return atom
 
     def form(self, expr: Expr) -> LinearForm:
         """A form with the value of `expr`. It may be shared, so callers leave it as it is."""
@@ -59,12 +60,38 @@ class Flattener:
             return LinearForm(domain.min) if domain.size == 1 else LinearForm(0, {expr.index: 1})
         if isinstance(expr, Member) or expr.op in logic.PREDICATES:
             return self.comparisons.indicator(self.atom(expr))
-        if expr not in self._forms:
-            self._forms[expr] = arithmetic.linearise(self, expr)
-        return self._forms[expr]
+        form = self._forms.get(expr)
+        if form is None:
+            form = self._forms[expr] = arithmetic.linearise(self, expr)
+        return form
+
+    def add_to(self, total: LinearForm, expr: Expr, factor: int) -> LinearForm:
+        """Add `factor * expr` in place. The usual terms of a sum need no form of their own."""
+        if isinstance(expr, Variable):
+            domain = self.builder.domains[expr.index]
+            if domain.size > 1:
+                total.add_term(expr.index, factor)
+            else:
+                total.constant += factor * domain.min
+        elif isinstance(expr, int):
+            total.constant += factor * expr
+        elif isinstance(expr, Call) and len(expr.args) == 2 and expr.op in ("add", "sub", "mul"):
+            a, b = expr.args
+            if expr.op != "mul":
+                self.add_to(total, a, factor)
+                self.add_to(total, b, factor if expr.op == "add" else -factor)
+            elif isinstance(a, int):
+                self.add_to(total, b, factor * a)
+            elif isinstance(b, int):
+                self.add_to(total, a, factor * b)
+            else:
+                total.add(self.form(expr), factor)
+        else:
+            total.add(self.form(expr), factor)
+        return total
 
     def difference(self, left: Expr, right: Expr) -> LinearForm:
-        return LinearForm().add(self.form(left)).add(self.form(right), -1)
+        return self.add_to(self.add_to(LinearForm(), left, 1), right, -1)
 
     def variable(self, expr: Expr) -> int:
         if isinstance(expr, Variable):
@@ -75,6 +102,8 @@ class Flattener:
         return [self.variable(expr) for expr in exprs]
 
     def view(self, expr: Expr) -> View:
+        if isinstance(expr, Variable) and self.builder.domains[expr.index].size > 1:
+            return View(expr.index)
         return self.comparisons.view(self.form(expr))
 
     def bounds(self, expr: Expr) -> tuple[int, int]:
@@ -97,8 +126,13 @@ class Flattener:
         return Variable(x, f"#{x}", self.builder.domains[x])
 
     def equals(self, expr: Expr, value: Expr) -> Atom:
-        if isinstance(expr, Variable) and isinstance(value, int):
-            return self.builder.simplify(Atom(expr.index, EQ, value))
+        if isinstance(expr, Variable):
+            if isinstance(value, int):
+                return self.builder.simplify(Atom(expr.index, EQ, value))
+            if isinstance(value, Variable) and expr.index != value.index:
+                a, b = self.builder.domains[expr.index], self.builder.domains[value.index]
+                if a.size > 1 and a.min == b.min and a.max == b.max:
+                    return self.comparisons.equality(expr.index, View(value.index))
         return self.comparisons.zero(self.difference(expr, value))
 
     def count(self, atoms: Iterable[Atom], weights: Iterable[int] | None = None) -> LinearForm:

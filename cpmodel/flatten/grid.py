@@ -1,7 +1,7 @@
 """Evaluates an expression at every point of a small grid of domains at once."""
 
 from collections.abc import Callable, Sequence
-from functools import reduce
+from functools import lru_cache, reduce
 from itertools import combinations, pairwise
 from typing import Any
 
@@ -21,15 +21,30 @@ class NoGridError(Exception):
 
 
 def values_of(domain: Domain) -> NDArray[np.int64]:
-    return np.fromiter(domain, np.int64, domain.size)
+    """It may be shared, so callers leave it as it is."""
+    if len(domain.intervals) == 1:
+        return np.arange(domain.min, domain.max + 1, dtype=np.int64)
+    return _listed(domain)
+
+
+@lru_cache(maxsize=256)
+def _listed(domain: Domain) -> NDArray[np.int64]:
+    values = np.fromiter(domain, np.int64, domain.size)
+    values.flags.writeable = False
+    return values
+
+
+@lru_cache(maxsize=256)
+def _ends(domain: Domain) -> NDArray[np.int64]:
+    return np.array(domain.intervals, np.int64).T.copy()
 
 
 def within(values: Grid, domain: Domain) -> Grid:
-    if not domain:
-        return np.zeros(values.shape, bool)
-    lows, highs = np.array(domain.intervals, np.int64).T
-    at = np.searchsorted(highs, values).clip(max=len(highs) - 1)
-    return np.asarray((lows[at] <= values) & (values <= highs[at]))
+    inside = np.asarray((domain.min <= values) & (values <= domain.max))
+    if len(domain.intervals) < 2:
+        return inside
+    lows, highs = _ends(domain)
+    return np.asarray(inside & (lows.take(highs.searchsorted(values), mode="clip") <= values))
 
 
 def valid_rows(rows: Rows, domains: Sequence[Domain]) -> Rows:
@@ -65,7 +80,7 @@ def evaluate_grid(
 
 
 def _checked(values: Any) -> Grid:
-    if not np.all(np.abs(values) < _SAFE):
+    if not np.abs(values).max() < _SAFE:
         raise NoGridError
     return np.asarray(values, np.int64)
 

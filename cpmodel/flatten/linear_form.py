@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 
-from cpmodel.domain import Domain
+from cpmodel.domain import BOOLEAN, Domain
 from cpmodel.flat.atoms import Atom, View
 
 
@@ -21,31 +21,41 @@ class LinearForm:
         """Add in place."""
         self.constant += factor * other.constant
         for term, coefficient in other.terms.items():
-            if total := self.terms.get(term, 0) + factor * coefficient:
-                self.terms[term] = total
-            else:
-                self.terms.pop(term, None)
+            self.add_term(term, factor * coefficient)
         return self
 
+    def add_term(self, term: int | Atom, coefficient: int) -> None:
+        if total := self.terms.get(term, 0) + coefficient:
+            self.terms[term] = total
+        else:
+            self.terms.pop(term, None)
+
     def scaled(self, factor: int, plus: int = 0) -> LinearForm:
-        return LinearForm(plus).add(self, factor)
+        terms = {term: factor * c for term, c in self.terms.items()} if factor else None
+        return LinearForm(factor * self.constant + plus, terms)
 
     def bounds(self, domains: Sequence[Domain]) -> tuple[int, int]:
         low = high = self.constant
         for term, coefficient in self.terms.items():
-            if isinstance(term, Atom):
-                a, b = 0, coefficient
-            else:
-                a, b = coefficient * domains[term].min, coefficient * domains[term].max
-            low, high = low + min(a, b), high + max(a, b)
+            domain = domains[term] if isinstance(term, int) else BOOLEAN
+            low += coefficient * (domain.min if coefficient > 0 else domain.max)
+            high += coefficient * (domain.max if coefficient > 0 else domain.min)
         return low, high
 
-    def as_views(self) -> list[View] | None:
-        """Views that sum to the form, if it has terms and all are variables weighted ±1."""
-        views = [View(x, c) for x, c in self.terms.items() if isinstance(x, int) and abs(c) == 1]
-        if not views or len(views) != len(self.terms):
-            return None
-        return [views[0]._replace(offset=self.constant), *views[1:]]
+    def as_view(self) -> View | None:
+        """If the form has the shape ±x + c."""
+        if len(self.terms) == 1:
+            ((x, c),) = self.terms.items()
+            if isinstance(x, int) and abs(c) == 1:
+                return View(x, c, self.constant)
+        return None
+
+    def is_difference(self) -> bool:
+        """Whether it has the shape ±x ± y + c."""
+        if len(self.terms) != 2:
+            return False
+        (x, a), (y, b) = self.terms.items()
+        return abs(a * b) == 1 and isinstance(x, int) and isinstance(y, int)
 
     def key(self) -> Hashable:
         return self.constant, frozenset(self.terms.items())

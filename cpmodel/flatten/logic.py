@@ -7,8 +7,8 @@ from itertools import combinations, pairwise
 from typing import TYPE_CHECKING
 
 from cpmodel.domain import Domain
-from cpmodel.expressions import Call, Expr, Member, call, variables_of
-from cpmodel.flat.atoms import Atom
+from cpmodel.expressions import Call, Expr, Member, Variable, call, variables_of
+from cpmodel.flat.atoms import EQ, GT, LE, NE, Atom
 from cpmodel.flatten.builder import TRUE
 from cpmodel.flatten.linear_form import LinearForm
 
@@ -16,12 +16,22 @@ if TYPE_CHECKING:
     from cpmodel.flatten.flattener import Flattener
 
 _OPPOSITES = {"lt": "ge", "le": "gt", "ge": "lt", "gt": "le", "eq": "ne", "ne": "eq"}
+_AS_ATOM = {
+    "eq": (EQ, 0),
+    "ne": (NE, 0),
+    "le": (LE, 0),
+    "lt": (LE, -1),
+    "gt": (GT, 0),
+    "ge": (GT, -1),
+}
 _ORDERS = ("lt", "le", "ge", "gt")
 PREDICATES = frozenset({*_OPPOSITES, "not", "and", "or", "xor", "iff", "imp"})
 
 
 def reify(f: Flattener, expr: Expr) -> Atom:
     builder = f.builder
+    if (atom := _as_atom(expr)) is not None:
+        return builder.simplify(atom)
     if (atom := f.tabulator.reify(expr)) is not None:
         return atom
     expr = _normalised(expr)
@@ -33,13 +43,23 @@ def reify(f: Flattener, expr: Expr) -> Atom:
     if op in _ORDERS:
         return f.comparisons.nonpositive(_excess(f, expr))
     if op in ("eq", "ne"):
-        same = f.comparisons.zero(f.difference(*args))
+        same = f.equals(*args)
         return same if op == "eq" else ~same
     atoms = [f.atom(arg) for arg in args]
     if op in ("and", "or"):
         return builder.all_of(atoms) if op == "and" else builder.any_of(atoms)
     parity = reduce(builder.differ, atoms)
     return parity if op == "xor" else ~parity  # `not` has one operand here, and `iff` two
+
+
+def _as_atom(expr: Expr) -> Atom | None:
+    """If it compares a variable with a constant."""
+    if isinstance(expr, Call) and expr.op in _AS_ATOM and len(expr.args) == 2:
+        x, value = expr.args
+        if isinstance(x, Variable) and isinstance(value, int):
+            op, shift = _AS_ATOM[expr.op]
+            return Atom(x.index, op, value + shift)
+    return None
 
 
 def require(f: Flattener, expr: Expr, guard: Atom) -> None:
@@ -113,7 +133,9 @@ def _disjuncts(expr: Expr) -> list[Expr]:
 def _excess(f: Flattener, order: Call) -> LinearForm:
     """A form that is at most 0 exactly when the comparison holds."""
     small, large = order.args if order.op in ("lt", "le") else reversed(order.args)
-    return f.difference(small, large).add(LinearForm(int(order.op in ("lt", "gt"))))
+    excess = f.difference(small, large)
+    excess.constant += order.op in ("lt", "gt")
+    return excess
 
 
 def _normalised(expr: Expr) -> Expr:

@@ -1,6 +1,7 @@
 """Posts a relation as a table of allowed rows or, where that is smaller, as clauses."""
 
 from collections.abc import Hashable, Sequence, Set
+from functools import lru_cache
 from math import prod
 from typing import NamedTuple
 
@@ -10,11 +11,12 @@ from cpmodel.constraints.generic import STAR, Rows
 from cpmodel.domain import Domain
 from cpmodel.flat.atoms import EQ, NE, Atom
 from cpmodel.flat.kernel import ENUMERABLE, Conflicts, Table
-from cpmodel.flatten.builder import Builder, InfeasibleError
+from cpmodel.flatten.builder import FALSE, Builder, InfeasibleError
 from cpmodel.flatten.grid import Grid, valid_rows, values_of
 
 _MAX_DENSE_POINTS = 1_000_000
 _MAX_BOOLEAN_ARITY = 7
+_MAX_COMPARED_CELLS = 4096
 
 
 class _Relation(NamedTuple):
@@ -31,19 +33,21 @@ class Tables:
         self._builder = builder
         self._keeps_conflicts = Conflicts.family in families
         self._relations: dict[Hashable, _Relation] = earlier._relations if earlier else {}
+        self._arrays: dict[Hashable, Rows] = earlier._arrays if earlier else {}
 
     def post(self, scope: Sequence[int], rows: Rows, *, supports: bool = True) -> None:
-        builder = self._builder
+        builder, rows = self._builder, self._shared(rows)
         distinct = list(dict.fromkeys(scope))
         places = tuple(map(distinct.index, scope)) if len(distinct) < len(scope) else ()
         domains = [builder.domains[x] for x in distinct]
         key = (id(rows), supports, places, *domains)
-        if key not in self._relations:
+        relation = self._relations.get(key)
+        if relation is None:
             valid = valid_rows(_merge_columns(rows, places) if places else rows, domains)
             if not supports:
-                valid = np.unique(valid, axis=0)
-            self._relations[key] = _Relation(*_choose_form(valid, supports, domains), rows)
-        relation = self._relations[key]
+                valid = _distinct_rows(valid)
+            relation = _Relation(*_choose_form(valid, supports, domains), rows)
+            self._relations[key] = relation
         for x, domain in zip(distinct, relation.domains, strict=True):
             builder.restrict(x, domain)
         if relation.supports:
@@ -55,9 +59,13 @@ class Tables:
 
     def forbid(self, scope: Sequence[int], rows: Rows) -> None:
         for row in rows.tolist():
-            self._builder.clause(
-                Atom(x, NE, v) for x, v in zip(scope, row, strict=True) if v != STAR
-            )
+            self._builder.clause(map(_exclusion, scope, row))
+
+    def _shared(self, rows: Rows) -> Rows:
+        """One array for all small ones with the same content."""
+        if rows.size > _MAX_COMPARED_CELLS:
+            return rows
+        return self._arrays.setdefault((rows.shape, rows.tobytes()), rows)
 
     def _post_supports(self, scope: list[int], rows: Rows) -> None:
         builder = self._builder
@@ -80,6 +88,18 @@ class Tables:
         rest = [x for column, x in enumerate(scope) if column not in huge]
         numbered = np.column_stack([np.delete(rows, huge, axis=1), np.arange(len(rows))])
         self._post_supports([*rest, chosen], numbered)
+
+
+@lru_cache(maxsize=1 << 16)  # clauses share their atoms, which saves time and memory
+def _exclusion(x: int, value: int) -> Atom:
+    return FALSE if value == STAR else Atom(x, NE, value)
+
+
+def _distinct_rows(rows: Rows) -> Rows:
+    ordered = rows[np.lexsort(rows.T[::-1])]
+    new = np.ones(len(rows), bool)
+    new[1:] = (ordered[1:] != ordered[:-1]).any(axis=1)
+    return ordered[new]
 
 
 def _is_countable(conflicts: _Relation) -> bool:
@@ -108,8 +128,7 @@ def _choose_form(
         if not len(rows):
             raise InfeasibleError
         domains = [
-            domain if STAR in cells else Domain.of(np.unique(cells).tolist())
-            for cells, domain in zip(rows.T, domains, strict=True)
+            _projection(cells, domain) for cells, domain in zip(rows.T, domains, strict=True)
         ]
     sizes = [domain.size for domain in domains]
     open_sizes = [size for size in sizes if size > 1]
@@ -126,12 +145,19 @@ def _choose_form(
     return _choose_form(_rows_at(~forbidden, list(map(values_of, domains))), True, domains)
 
 
+def _projection(cells: Grid, domain: Domain) -> Domain:
+    """The values of the domain that a column of valid rows supports."""
+    values = set(cells.tolist() if len(cells) < _MAX_COMPARED_CELLS else np.unique(cells).tolist())
+    return domain if STAR in values or len(values) == domain.size else Domain.of(values)
+
+
 def _covered_points(rows: Rows, domains: list[Domain]) -> Grid:
     covered = np.zeros([domain.size for domain in domains], bool)
-    indexes = [
-        np.searchsorted(values_of(d), cells) for cells, d in zip(rows.T, domains, strict=True)
-    ]
+    indexes = [values_of(d).searchsorted(cells) for cells, d in zip(rows.T, domains, strict=True)]
     stars = rows == STAR
+    if not stars.any():
+        covered[tuple(indexes)] = len(rows) > 0
+        return covered
     patterns = stars @ (1 << np.arange(len(domains)))
     for pattern in set(patterns.tolist()):
         alike = patterns == pattern
@@ -149,8 +175,7 @@ def _prime_conflicts(forbidden: Grid, domains: list[Domain]) -> Rows:
         labels[axis] = np.append(labels[axis], STAR)
     prime = forbidden.copy()
     for axis in axes:
-        along = np.moveaxis(prime, axis, 0)
-        along[:-1] &= ~np.moveaxis(forbidden, axis, 0)[-1]
+        prime.swapaxes(axis, 0)[:-1] &= ~forbidden.swapaxes(axis, 0)[-1]
     return _rows_at(prime, labels)
 
 

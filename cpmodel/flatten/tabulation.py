@@ -8,7 +8,7 @@ import numpy as np
 
 from cpmodel.constraints.generic import Rows
 from cpmodel.domain import Domain
-from cpmodel.expressions import Call, Expr, Member, Variable, subexpressions, variables_of
+from cpmodel.expressions import Call, Expr, Member, Variable, variables_of
 from cpmodel.flat.atoms import Atom
 from cpmodel.flatten.builder import Builder
 from cpmodel.flatten.grid import NoGridError, evaluate_grid, values_of
@@ -32,8 +32,11 @@ class Tabulator:
 
     def require(self, predicate: Expr) -> bool:
         """Post the predicate as a table, if that is better than taking it apart."""
+        tangled = self._is_tangled(predicate)
+        if not tangled and not _joins_equalities(predicate):
+            return False
         scope = variables_of(predicate)
-        if not (self._is_tangled(predicate) or (len(scope) == 2 and _joins_equalities(predicate))):
+        if not tangled and len(scope) != 2:
             return False
         table = self._tabulate(predicate, scope, as_function=False)
         if table:
@@ -63,7 +66,14 @@ class Tabulator:
         return result
 
     def _is_tangled(self, expr: Expr) -> bool:
-        return any(isinstance(e, Call) and self._is_tangled_call(e) for e in subexpressions(expr))
+        if not isinstance(expr, Call):
+            return isinstance(expr, Member) and self._is_tangled(expr.operand)
+        if expr.op in _TANGLED and (expr.op != "mul" or self._multiplies_variables(expr)):
+            return True
+        return any(map(self._is_tangled, expr.args))
+
+    def _multiplies_variables(self, product: Call) -> bool:
+        return {Call, Member}.isdisjoint(map(type, product.args)) and self._is_tangled_call(product)
 
     def _is_tangled_call(self, expr: Call) -> bool:
         if expr.op != "mul":
@@ -104,11 +114,15 @@ def _rows(
 
 def _joins_equalities(predicate: Expr) -> bool:
     """Whether equations between variables stand below the top, where each would need an atom."""
-    return any(
-        isinstance(e, Call) and e.op in ("eq", "ne") and len(variables_of(e)) > 1
-        for e in subexpressions(predicate)
-        if e is not predicate
-    )
+    if not isinstance(predicate, Call):
+        return isinstance(predicate, Member) and _is_or_holds_equation(predicate.operand)
+    return any(map(_is_or_holds_equation, predicate.args))
+
+
+def _is_or_holds_equation(expr: Expr) -> bool:
+    if isinstance(expr, Call) and expr.op in ("eq", "ne"):
+        return len(variables_of(expr)) > 1
+    return isinstance(expr, tuple) and _joins_equalities(expr)
 
 
 def _shape(expr: Expr, scope: list[Variable]) -> Hashable:
