@@ -1,0 +1,179 @@
+"""PFC-MRDAC as one propagator: the soft tables cost `total` together."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+
+from native_engine.core.arrays import ints, ints_of, longs
+from native_engine.core.codes import SLOW
+from native_engine.core.engine import Engine
+from native_engine.core.explanation import Explanation
+from native_engine.core.propagator import Propagator
+from native_engine.core.store import Store
+from native_engine.search.values import Values
+from native_engine.weighted.filtering import Filtering
+from native_engine.weighted.partition import Partition
+
+_ALL_TABLES = -1  # the hint of a change that no single table accounts for
+
+
+class Mrdac(Propagator):
+    """`total` is at least the partition's bound, and a value goes if it would lift the bound over
+    the largest total. A table whose variables are all fixed stays charged to one of them: that is
+    the paper's distance.
+    """
+
+    def __init__(self, engine: Engine, tables: Sequence[Filtering], total: int) -> None:
+        tables_of: dict[int, list[int]] = {}
+        for t in range(len(tables)):
+            for x in tables[t].scope:
+                tables_of.setdefault(x, []).append(t)
+        super().__init__([*tables_of, total], SLOW)
+        self.engine = engine
+        self.total = 2 * total
+        self.tables = list(tables)
+        self.partition = Partition(engine.store, tables)
+        self.variable_count = len(tables_of)
+        self.tables_of = ints_of([t for numbers in tables_of.values() for t in numbers])
+        self.first_table = ints_of(accumulate(map(len, tables_of.values()), initial=0))
+        self.known_sizes = self.engine.store.new_cells(len(tables_of), 0)
+        self.stale = ints(len(tables))
+        self.listed_in = longs(len(tables))  # the last round in which each table was stale
+        self.round = 0
+        self.effort = len(tables) + len(tables_of)
+
+    def propagate(self, store: Store) -> bool:
+        before = store.size
+        for at in range(self._list_stale(store)):
+            if not self._revise(store, self.stale[at]):
+                return False
+        # After a removal it runs again, for the tables that this has made stale.
+        return store.size > before or self._bound(store)
+
+    def explain(self, why: Explanation) -> None:
+        if why.hint == _ALL_TABLES:
+            self.explain_generically(why)
+        else:
+            self._blame_table(why)
+
+    def _bound(self, store: Store) -> bool:
+        bound, open_count = 0, 0
+        for i in range(self.variable_count):
+            bound += self.partition.assess(self.scope[i])
+            open_count += store.count[self.scope[i]] > 1
+        bound = self._improve(bound, store.upper(self.total))
+        if not store.raise_lower(self.total, bound, self.id, _ALL_TABLES):
+            return False
+        if open_count == 0:
+            return store.raise_lower(self.total ^ 1, -bound, self.id, _ALL_TABLES)
+        return self._prune(store, store.upper(self.total) - bound)
+
+    def _blame_table(self, why: Explanation) -> None:
+        table = self.tables[why.hint]
+        for k in range(table.arity):
+            why.add_domain(table.scope[k])
+
+    def _list_stale(self, store: Store) -> int:
+        self.round += 1
+        count = 0
+        for i in range(self.variable_count):
+            if store.count[self.scope[i]] == store.cells[self.known_sizes + i]:
+                continue
+            store.set_cell(self.known_sizes + i, store.count[self.scope[i]])
+            for at in range(self.first_table[i], self.first_table[i + 1]):
+                t = self.tables_of[at]
+                if self.listed_in[t] != self.round:
+                    self.listed_in[t], self.stale[count] = self.round, t
+                    count += 1
+        return count
+
+    def _revise(self, store: Store, t: int) -> bool:
+        """A forbidden value goes at once, so that no charge ever holds a forbidden cost."""
+        table = self.tables[t]
+        revised = table.revise()
+        self.engine.steps += table.steps >> 3
+        for k in range(table.arity if revised else 0):
+            for index in range(store.count[table.scope[k]] - 1, -1, -1):
+                label = table.label_at(k, index)
+                if table.min_costs[label] == table.forbidden:
+                    if not self._remove(store, label + table.shift[k], t):
+                        return False
+                elif table.min_costs[label] != self.partition.cost(t, label):
+                    self.partition.set_cost(t, k, label, table.min_costs[label])
+        return True
+
+    def _improve(self, bound: int, most: int) -> int:
+        """Reverse tables greedily while that raises the bound, unless it is too high already."""
+        before = -1
+        while before < bound <= most:
+            before = bound
+            for t in range(len(self.tables)):
+                bound += self.partition.reverse(t)
+        return bound
+
+    def _prune(self, store: Store, slack: int) -> bool:
+        partition = self.partition
+        for i in range(self.variable_count):
+            x, first = self.scope[i], store.first_entry[self.scope[i]]
+            for at in range(first + store.count[x] - 1, first - 1, -1):
+                entry = store.members[at]
+                dear = partition.charge(entry) - partition.least[x] > slack
+                if dear and not self._remove(store, entry, _ALL_TABLES):
+                    return False
+        for t in range(len(self.tables)):
+            table = self.tables[t]
+            for k in range(table.arity if table.dearest > slack else 0):
+                idle = k == partition.owner(t) or store.count[table.scope[k]] == 1
+                if not idle and not self._prune_reversed(store, t, k, slack):
+                    return False
+        return True
+
+    def _prune_reversed(self, store: Store, t: int, column: int, slack: int) -> bool:
+        """As if the table belonged to this column. Otherwise only its owner would lose values."""
+        partition, table = self.partition, self.tables[t]
+        x = table.scope[column]
+        most = slack + partition.least[x] - partition.gain(t, partition.owner(t), -1)
+        for index in range(store.count[x] - 1, -1, -1):
+            label = table.label_at(column, index)
+            entry = label + table.shift[column]
+            dear = partition.charge(entry) + partition.cost(t, label) > most
+            if dear and not self._remove(store, entry, _ALL_TABLES):
+                return False
+        return True
+
+    def _remove(self, store: Store, entry: int, hint: int) -> bool:
+        return store.set_literal(store.entry_literal[entry] ^ 1, self.id, hint)
+
+
+class Cheapest(Values):
+    """Chooses the value for which the variable's soft tables, whoever owns them, cost least."""
+
+    def __init__(self, store: Store, saving: bool, mrdac: Mrdac) -> None:
+        super().__init__(store, saving, 0)
+        self.mrdac = mrdac
+        self.place = ints(store.variable_count, -1)  # in the propagator's scope
+        for i in range(self.mrdac.variable_count):
+            self.place[self.mrdac.scope[i]] = i
+        self.sums = longs(len(store.entry_value))
+
+    def choose(self, x: int) -> int:
+        store, mrdac, i = self.store, self.mrdac, self.place[x]
+        if i < 0:
+            return Values.choose(self, x)
+        first, end = store.first_entry[x], store.first_entry[x] + store.count[x]
+        for at in range(first, end):
+            self.sums[store.members[at]] = 0
+        for link in range(mrdac.first_table[i], mrdac.first_table[i + 1]):
+            self._add_costs(mrdac.tables_of[link], x)
+        best = store.members[first]
+        for at in range(first + 1, end):
+            if self.sums[store.members[at]] < self.sums[best]:
+                best = store.members[at]
+        return store.entry_value[best]
+
+    def _add_costs(self, t: int, x: int) -> None:
+        table, k = self.mrdac.tables[t], 0
+        while table.scope[k] != x:
+            k += 1
+        for index in range(self.store.count[x]):
+            label = table.label_at(k, index)
+            self.sums[label + table.shift[k]] += self.mrdac.partition.cost(t, label)
