@@ -11,6 +11,7 @@ from cpmodel.flat.model import FlatModel
 from cpmodel.flatten.builder import Builder, InfeasibleError
 from cpmodel.flatten.flattener import Flattener
 from cpmodel.flatten.rewrites import REWRITES
+from cpmodel.flatten.rewrites.recognition import recognised
 from cpmodel.flatten.rewrites.soft import soft_tables
 from cpmodel.limits import allow_deep_expressions
 from cpmodel.model import Model
@@ -44,8 +45,9 @@ def keep_only(flat: FlatModel, families: Set[str]) -> FlatModel:
 def _flatten(model: Model, flattener: Flattener) -> FlatModel:
     cost = line = None
     try:
+        stated = recognised(model.constraints)
         # Unary constraints go first: every later rewrite gains from the smaller domains.
-        for constraint, origin in sorted(model.constraints, key=lambda c: not _is_unary(c[0])):
+        for constraint, origin in sorted(stated, key=lambda c: not _is_unary(c[0])):
             line = origin.line
             REWRITES[type(constraint)](flattener, constraint)
         line = None

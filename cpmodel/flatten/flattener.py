@@ -25,8 +25,10 @@ class Flattener:
         self.builder = builder
         self.families = families
         self.comparisons = Comparisons(builder)
-        self.tables = Tables(builder, families, earlier and earlier.tables)
-        self.tabulator = Tabulator(builder, self.tables, earlier and earlier.tabulator)
+        self.tables: Tables = Tables(builder, families, earlier.tables if earlier else None)
+        self.tabulator: Tabulator = Tabulator(
+            builder, self.tables, earlier.tabulator if earlier else None
+        )
         self._forms: dict[Expr, LinearForm] = {}
         self._atoms: dict[Expr, Atom] = {}
 

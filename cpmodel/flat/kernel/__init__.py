@@ -1,6 +1,13 @@
 """The constraints of the flat model. Variables are numbers."""
 
-from cpmodel.flat.kernel.implied import BinPacking, Cardinality, Disjunctive, Implied, NValues
+from cpmodel.flat.kernel.implied import (
+    BinPacking,
+    Cardinality,
+    Disjunctive,
+    Implied,
+    IncreasingNValues,
+    NValues,
+)
 from cpmodel.flat.kernel.primitive import (
     ENUMERABLE,
     AllDifferent,
@@ -48,6 +55,7 @@ __all__ = [
     "Element",
     "Equality",
     "Implied",
+    "IncreasingNValues",
     "KernelConstraint",
     "Lex",
     "Linear",

@@ -42,6 +42,22 @@ class NValues:
 
 
 @dataclass(slots=True)
+class IncreasingNValues:
+    """The items never decrease, and take `count` distinct values. Domains are enumerable."""
+
+    family: ClassVar = "increasing"
+    items: Sequence[int]
+    count: int
+
+    def variables(self) -> list[int]:
+        return [*self.items, self.count]
+
+    def holds(self, assignment: Assignment) -> bool:
+        word = values(self.items, assignment)
+        return word == sorted(word) and len(set(word)) == assignment[self.count]
+
+
+@dataclass(slots=True)
 class Disjunctive:
     """No two tasks overlap. Starts are distinct variables, and lengths positive constants."""
 
@@ -76,4 +92,4 @@ class BinPacking:
         return min(room) >= 0
 
 
-Implied = Cardinality | NValues | Disjunctive | BinPacking
+Implied = Cardinality | NValues | IncreasingNValues | Disjunctive | BinPacking

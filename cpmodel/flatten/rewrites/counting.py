@@ -42,7 +42,13 @@ def increasing_n_values(f: Flattener, c: IncreasingNValues) -> None:
     for a, b in pairwise(c.items):
         f.require(call("le", a, b))
     rises = f.count(f.atom(call("lt", a, b)) for a, b in pairwise(c.items))
-    f.require(c.condition.on(f.name(rises.scaled(1, plus=int(bool(c.items))))))
+    distinct = f.name(rises.scaled(1, plus=int(bool(c.items))))
+    if len(c.items) > 2 and kernel.IncreasingNValues.family in f.families:
+        distinct = f.known(f.variable(distinct))
+        items = f.variables(c.items)
+        if all(f.builder.domains[x].size <= ENUMERABLE for x in items):
+            f.post(kernel.IncreasingNValues(items, distinct.index))
+    f.require(c.condition.on(distinct))
 
 
 def cardinality(f: Flattener, c: Cardinality) -> None:
