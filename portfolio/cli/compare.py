@@ -24,7 +24,7 @@ from portfolio.lab.running.pool import LocalPool, Pool
 from portfolio.lab.running.warden import TaskError
 from portfolio.lab.store.folder import Folder
 from portfolio.lab.terminal import progress_bar, say, show
-from portfolio.lineup import usable_cores
+from portfolio.machine import usable_cores
 
 INTERRUPTED = 130
 

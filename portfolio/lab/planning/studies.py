@@ -5,19 +5,17 @@ from collections.abc import Sequence
 
 from cpmodel.errors import InputError
 from portfolio.lab.planning.campaign import DEFAULT_WORKERS, Campaign, Entry
-from portfolio.lineup import line_up
-from portfolio.sharing.policies import DEFAULT_POLICY, POLICIES
-from portfolio.specs import parse_spec
+from portfolio.settings import Settings
+from portfolio.sharing.policies import DEFAULT_POLICY
 
 
 def portfolio_entry(
     name: str, specs: Sequence[str], workers: int | None, sharing: str | None
 ) -> Entry:
-    """Defaults are spelt out, so that a change of them counts as a change of the entry."""
-    entrants = line_up(specs, workers or len(specs) or DEFAULT_WORKERS, 0)
-    sharing = sharing or DEFAULT_POLICY
-    parse_spec(sharing, POLICIES)
-    return Entry(name, len(entrants), tuple(entrant.spec for entrant in entrants), sharing)
+    """With no specs, `solve` chooses the workers for each instance."""
+    workers, sharing = workers or len(specs) or DEFAULT_WORKERS, sharing or DEFAULT_POLICY
+    Settings(specs, workers, sharing)  # refuses what `solve` would
+    return Entry(name, workers, tuple(specs), sharing)
 
 
 def ready_made(

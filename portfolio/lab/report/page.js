@@ -119,8 +119,8 @@ function sharingCard({ entries }) {
 function entriesCard({ entries }) {
   const rows = entries.map((entry) => {
     const { command, workers, sharing, cores, time_limit, memory_limit } = entry.configuration;
-    const shares = workers.length > 1 ? `, sharing ${sharing}` : "";
-    const what = command.length ? command.join(" ") : workers.join(" + ") + shares;
+    const shares = cores > 1 ? `, sharing ${sharing}` : "";
+    const what = command.length ? command.join(" ") : (workers.join(" + ") || "default workers") + shares;
     const limits = `${time_limit} s${memory_limit ? `, ${memory_limit} MB` : ""}`;
     const runs = [what, ...entry.versions].join(" · ");
     return [[swatch(entry), entry.name], runs, cores, limits, entry.seeds.join(", ")];

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from portfolio.lab.analysis.comparison import Comparison
 
@@ -23,7 +24,9 @@ def traffic(comparison: Comparison, entry: str) -> Traffic | None:
         totals.setdefault((flow["producer"], flow["consumer"]), Counter()).update(counts)
     if not totals:
         return None
-    specs = runs[0].configuration["workers"]
+    lineups = [[w["spec"] for w in run.statistics.get("workers", [])] for run in runs]
+    seats = zip_longest(*filter(None, lineups))
+    specs = [seat[0] if len(set(seat)) == 1 else "by instance" for seat in seats]
     cells = [[totals.get((a, b)) for b in range(len(specs))] for a in range(len(specs))]
     return Traffic(
         [f"{place}. {spec}" for place, spec in enumerate(specs, 1)],

@@ -6,6 +6,7 @@ import warnings
 from collections import Counter
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
+from itertools import count
 from typing import Any
 
 from distributed import Client, KilledWorker, WorkerPlugin
@@ -38,24 +39,22 @@ class ClusterPool(Pool):
         self._notify = notify
         self._running: dict[Any, Task] = {}
         self._losses: Counter[int] = Counter()
-        self._sizes: list[int] = []
+        self._sizes: dict[str, int] = {}  # the cores of each worker
         self._census_due = 0.0
         self._awaited = 0
-
-    def cores(self) -> int:
-        return sum(self._sizes)
+        self._turns = count()
+        self._take_census()
 
     def close(self) -> None:
         self._client.close()
 
     def _has_room_for(self, task: Task) -> bool:
         taken = sum(running.cores for running in self._running.values())
-        return taken < max(2 * self.cores(), _LEAST_BACKLOG)
+        return taken < max(2 * sum(self._sizes.values()), _LEAST_BACKLOG)
 
     def _start(self, task: Task) -> None:
-        future = self._client.submit(
-            _perform, task, task.instance.content(), resources={_RESOURCE: task.cores}, pure=False
-        )
+        options = {"resources": {_RESOURCE: task.cores}, "priority": -next(self._turns)}
+        future = self._client.submit(_perform, task, task.instance.content(), pure=False, **options)
         self._running[future] = task
 
     def _results(self) -> Iterator[Any]:
@@ -88,11 +87,24 @@ class ClusterPool(Pool):
             return
         self._census_due = time.monotonic() + _CENSUS_SECONDS
         workers = self._client.sync(self._client.scheduler.identity, n_workers=-1)["workers"]
-        self._sizes = [int(w["resources"].get(_RESOURCE, w["nthreads"])) for w in workers.values()]
+        offers = {
+            address: worker["resources"].get(_RESOURCE) for address, worker in workers.items()
+        }
+        known, self._sizes = self._sizes, {address: int(n) for address, n in offers.items() if n}
+        if self._sizes.keys() - known.keys():
+            self._resubmit_unplaced()
         widest = max((task.cores for task in self._running.values()), default=0)
-        if widest > max(self._sizes, default=0) and widest != self._awaited:
+        if widest > max(self._sizes.values(), default=0) and widest != self._awaited:
             self._awaited = widest
             self._notify(f"waiting for a Dask worker with {widest} or more cores")
+
+    def _resubmit_unplaced(self) -> None:
+        """Dask offers a new worker tasks before the plugin has given it cores, and not again."""
+        placed = {key for keys in self._client.processing().values() for key in keys}
+        placed |= {key for keys in self._client.has_what().values() for key in keys}
+        for future in [f for f in self._running if f.key not in placed and not f.done()]:
+            future.cancel()
+            self._start(self._running.pop(future))
 
 
 class _OfferCores(WorkerPlugin):

@@ -9,11 +9,9 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-import psutil
-
 from native_engine.build_kind import is_compiled
 from portfolio.lab.running.process import MEGABYTE
-from portfolio.lineup import usable_cores
+from portfolio.machine import usable_cores, usable_memory
 
 _ROOT = Path(__file__).parents[3]
 
@@ -28,7 +26,7 @@ def this_machine() -> dict[str, Any]:
         "host": platform.node(),
         "processor": processor,
         "cores": usable_cores(),
-        "memory_mb": psutil.virtual_memory().total // MEGABYTE,
+        "memory_mb": usable_memory() // MEGABYTE,
         "system": f"{platform.system()} {platform.release()}",
     }
 

@@ -25,9 +25,6 @@ class Pool(ABC):
                 yield result
 
     @abstractmethod
-    def cores(self) -> int: ...
-
-    @abstractmethod
     def close(self) -> None:
         """Drops whatever has not finished."""
 
@@ -49,9 +46,6 @@ class LocalPool(Pool):
         self._cores = cores
         self._threads = ThreadPoolExecutor(cores)
         self._running: dict[Future[Any], tuple[Task, Warden]] = {}
-
-    def cores(self) -> int:
-        return self._cores
 
     def close(self) -> None:
         for _, warden in self._running.values():

@@ -8,12 +8,14 @@ from typing import Any, NamedTuple
 
 from cpmodel.errors import InputError
 from cpmodel.formats.compression import decompressed
+from portfolio.cli import exits
 from portfolio.lab.planning.campaign import Entry
 from portfolio.lab.running.process import Ending, Limits, run_limited
 from portfolio.lab.running.site import CLAUSEFOLIO, Site
 from portfolio.lab.running.transcript import Transcript
 
 _SLACK_SECONDS = 0.5  # for a solver to stop by itself at the limit
+_REFUTED = re.compile("gave a wrong solution|ruled out a solution")  # as the referee says it
 _NOT_RUNNABLE = (126, 127)  # a shell's exit statuses for a program that it cannot start
 
 
@@ -36,18 +38,22 @@ def run_ours(entry: Entry, seed: int, site: Site) -> Outcome:
     path, transcript = site.file.with_name("statistics.json"), Transcript()
     command = [*CLAUSEFOLIO, "solve", str(site.file), f"--stats={path}", f"--seed={seed}"]
     command += [f"--time-limit={entry.time_limit}", f"--sharing={entry.sharing}"]
+    command += [f"--memory-limit={_megabytes(entry, site)}", f"--workers={entry.cores}"]
     command += [f"--worker={spec}" for spec in entry.workers]
-    limits = Limits(entry.time_limit + _SLACK_SECONDS, _megabytes(entry, site))
+    limits = Limits(entry.time_limit + _SLACK_SECONDS)
     ending = run_limited(command, limits, path.parent, transcript.hear)
     statistics = json.loads(path.read_text()) if path.exists() else {}
     for series in ("objectives", "bounds"):  # long, and the record has its own trajectory
         statistics.pop(series, None)
     answer = Answer(statistics.get("status", "UNKNOWN"), statistics.get("objective"))
     died = [f"{w['spec']}: {w['failure']}" for w in statistics.get("workers", []) if w["failure"]]
-    if ending.exit_code and "wrong" in ending.last_error:
-        answer = answer._replace(wrong=ending.last_error)
-    elif not statistics or (died and not ending.exceeded):
-        answer = answer._replace(failure=died[0] if died else str(ending))
+    complaint = ending.last_error.removeprefix("clausefolio: ")
+    if ending.exit_code and _REFUTED.search(complaint):
+        answer = answer._replace(wrong=complaint)
+    elif not statistics or ending.exit_code == exits.FAILED:
+        answer = answer._replace(failure=str(ending._replace(last_error=complaint)))
+    elif died and not ending.exceeded:
+        answer = answer._replace(failure=died[0])
     return Outcome(answer, transcript, ending, statistics)
 
 

@@ -35,7 +35,7 @@ def test_entries_inherit_and_override_the_settings(tmp_path):
     campaign = read(tmp_path, TEXT)
     ours, outside = campaign.entries
     assert (campaign.title, campaign.instances) == ("Étude", [tmp_path / "some"])
-    assert (ours.name, ours.workers, ours.cores) == ("né", ("native", "sat", "native"), 3)
+    assert (ours.name, ours.workers, ours.cores) == ("né", ("native", "sat"), 3)
     assert (ours.time_limit, outside.time_limit, outside.seeds) == (0.5, 5, (3, 4))
     assert (outside.command, outside.only) == (("./solver", "a b", "{instance}"), ("lex",))
 
