@@ -1,0 +1,146 @@
+"""Makes kernel constraints, and the narrowing of domains that came with them, depend on an atom."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from cpmodel.constraints.generic import STAR, Rows
+from cpmodel.domain import BOOLEAN, Domain
+from cpmodel.errors import UnsupportedError
+from cpmodel.flat import kernel
+from cpmodel.flat.atoms import GT, LE, NE, Atom, View
+from cpmodel.flat.kernel import Clause, Equality, KernelConstraint, Linear, Table
+from cpmodel.flatten.builder import check_magnitude
+
+FAMILIES = frozenset({kernel.Disjunctive.family, kernel.Cardinality.family})  # kept whole
+StarredRows = dict[int, tuple[Rows, Rows]]  # by the id of the first
+
+
+class Guard:
+    """Clauses, sums, equations and tables take the switch in. Any other constraint always holds,
+    but over copies of the declared variables, which equal them while the switch is on.
+
+    `domains` is as the flattening of one group left it. The declared ones are put back.
+    """
+
+    def __init__(
+        self,
+        switch: Atom,
+        domains: list[Domain],
+        declared: Mapping[int, Domain],
+        starred: StarredRows,
+    ) -> None:
+        self._switch = switch
+        self._domains = domains
+        self._starred = starred
+        self._narrowed = {x: domains[x] for x in declared}
+        for x, domain in declared.items():
+            domains[x] = domain
+        self._copies: dict[int, int] = {}
+        self._conjunctions: dict[Atom, Atom] = {}
+        self._links: list[KernelConstraint] = []
+
+    def over(self, constraints: Iterable[KernelConstraint]) -> Iterator[KernelConstraint]:
+        for x, narrowed in self._narrowed.items():
+            if narrowed != self._domains[x]:
+                yield from (Clause([~self._switch, *atoms]) for atoms in _within(x, narrowed))
+        yield from map(self._guarded, constraints)
+        yield from self._links
+
+    def _guarded(self, c: KernelConstraint) -> KernelConstraint:
+        match c:
+            case Clause():
+                return Clause([~self._switch, *c.atoms])
+            case Linear():
+                sizes = (max(-self._domains[x].min, self._domains[x].max) * a for a, x in c.terms)
+                check_magnitude(sum(map(abs, sizes)))
+                return replace(c, guard=self._with_switch(c.guard))
+            case Equality():
+                return replace(c, guard=self._with_switch(c.guard))
+            case Table():
+                return self._table(c)
+            case kernel.Element():
+                return self._element(c)
+        return self._over_copies(c)
+
+    def _over_copies(self, c: KernelConstraint) -> KernelConstraint:
+        match c:
+            case kernel.AllDifferent():
+                return replace(c, items=list(map(self._view, c.items)))
+            case kernel.Maximum():
+                return kernel.Maximum(list(map(self._view, c.items)), self._view(c.result))
+            case kernel.Product():
+                return kernel.Product(*self._all(c.variables()))
+            case kernel.Cumulative():
+                tasks = [kernel.Task(*self._all(task)) for task in c.tasks]
+                return kernel.Cumulative(tasks, self._copy(c.capacity))
+            case kernel.Circuit():
+                return kernel.Circuit(self._all(c.successors))
+            case kernel.Disjunctive():
+                return replace(c, starts=self._all(c.starts))
+            case kernel.Cardinality():
+                return replace(c, items=self._all(c.items), limits=self._all(c.limits))
+            case kernel.Custom():
+                return replace(c, scope=self._all(c.scope))
+        raise UnsupportedError(f"switching off a constraint of kind {type(c).__name__}")
+
+    def _element(self, c: kernel.Element) -> kernel.Element:
+        """It binds no item while index and result are free, so declared items need no copy."""
+        domains = self._domains
+        items = [
+            x if x in self._narrowed or domains[x].size == 1 else self._twin(x, domains[x])
+            for x in c.items
+        ]
+        index = self._twin(c.index, self._narrowed.get(c.index, domains[c.index]))
+        result = self._twin(c.result, Domain.union(domains[x] for x in items))
+        return kernel.Element(index, items, result)
+
+    def _table(self, c: Table) -> Table:
+        """The switch is one more column, and with 0 there any tuple is allowed."""
+        if id(c.rows) not in self._starred:
+            rows = np.column_stack([c.rows, np.ones(len(c.rows), np.int64)])
+            self._starred[id(c.rows)] = c.rows, np.vstack([rows, [*[STAR] * len(c.scope), 0]])
+        scope = [self._copy(x) if self._domains[x].size > kernel.ENUMERABLE else x for x in c.scope]
+        return Table([*scope, self._switch.var], self._starred[id(c.rows)][1])
+
+    def _with_switch(self, guard: Atom | None) -> Atom:
+        if guard is None:
+            return self._switch
+        if guard not in self._conjunctions:
+            both = self._conjunctions[guard] = Atom(self._new_variable(BOOLEAN), GT, 0)
+            self._links.append(Clause([~self._switch, ~guard, both]))
+            self._links += [Clause([~both, self._switch]), Clause([~both, guard])]
+        return self._conjunctions[guard]
+
+    def _all(self, variables: Iterable[int]) -> list[int]:
+        return list(map(self._copy, variables))
+
+    def _view(self, view: View) -> View:
+        return view._replace(var=self._copy(view.var))
+
+    def _copy(self, x: int) -> int:
+        """A variable that the group introduced is its own already."""
+        if x in self._narrowed and x not in self._copies:
+            self._copies[x] = self._twin(x, self._narrowed[x])
+        return self._copies.get(x, x)
+
+    def _twin(self, x: int, domain: Domain) -> int:
+        twin = self._new_variable(domain)
+        self._links.append(Equality(x, View(twin), True, self._switch))
+        return twin
+
+    def _new_variable(self, domain: Domain) -> int:
+        self._domains.append(domain)
+        return len(self._domains) - 1
+
+
+def _within(x: int, domain: Domain) -> Iterator[list[Atom]]:
+    """Clauses that keep x inside the domain."""
+    yield [Atom(x, GT, domain.min - 1)]
+    yield [Atom(x, LE, domain.max)]
+    for left, right in domain.gaps():
+        if right - left == 2:
+            yield [Atom(x, NE, left + 1)]
+        else:
+            yield [Atom(x, LE, left), Atom(x, GT, right - 1)]

@@ -1,0 +1,82 @@
+"""A flat model in which each group of a model's constraints holds only while its switch is on.
+
+Flattening narrows domains and shares subexpressions, and neither may outlive a switch. So each
+group is flattened alone, from the declared domains, and all that comes of it is then guarded.
+"""
+
+from collections.abc import Sequence
+
+from cpmodel.constraints.base import Constraint
+from cpmodel.constraints.soft import SoftTable
+from cpmodel.domain import Domain
+from cpmodel.errors import ModelError
+from cpmodel.expressions import Variable
+from cpmodel.flat.atoms import Atom
+from cpmodel.flat.kernel import Clause, KernelConstraint, Linear
+from cpmodel.flat.model import FlatModel
+from cpmodel.flatten.builder import Builder, InfeasibleError, check_magnitude
+from cpmodel.flatten.flattener import Flattener
+from cpmodel.flatten.guarding import FAMILIES, Guard, StarredRows
+from cpmodel.flatten.rewrites import REWRITES
+from cpmodel.flatten.rewrites.soft import soft_tables
+from cpmodel.model import Model, Origin
+
+
+class Switchable:
+    """With some switches on, the flat model has a solution if and only if their groups do.
+
+    There is one exception: a group that has no solution even alone may leave the flat model with
+    none, whatever the switches. A refutation that needs a switch never rests on that.
+    """
+
+    def __init__(self, model: Model) -> None:
+        """It starts with the model's variables and top, and no constraint."""
+        self._model = model
+        self._domains = [Domain.of([x.domain.min]) for x in model.variables]  # until they are used
+        self._constraints: list[KernelConstraint] = []
+        self._payments: list[int] = []  # for each soft table, at least its cost while it is on
+        self._starred: StarredRows = {}
+        self._previous: Flattener | None = None
+
+    def add(
+        self, group: Sequence[Constraint | SoftTable], origin: Origin, scope: Sequence[Variable]
+    ) -> Atom:
+        """The switch of the group."""
+        builder = Builder(())
+        domains = builder.domains = self._domains  # a copy each time would be quadratic
+        switch, declared = builder.new_atom(), {x.index: x.domain for x in scope}
+        for x, domain in declared.items():
+            domains[x] = domain
+        f = self._previous = Flattener(builder, FAMILIES, self._previous)
+        try:
+            payments = [self._rewrite(f, c) for c in group]
+            posted = builder.finish()
+            self._constraints += Guard(switch, domains, declared, self._starred).over(posted)
+            self._payments += [x for x in payments if x is not None]
+        except InfeasibleError:
+            del domains[switch.var + 1 :]
+            for x, domain in declared.items():
+                domains[x] = domain
+            self._constraints.append(Clause([~switch]))
+        except ModelError as error:
+            raise error.at(line=origin.line) from None
+        return switch
+
+    def finish(self) -> FlatModel:
+        most, top = sum(self._domains[x].max for x in self._payments), self._model.top
+        if most >= top:
+            check_magnitude(most)
+            terms = [(1, x) for x in self._payments]
+            self._constraints.append(Linear(terms, [], top - 1) if terms else Clause(()))
+        return FlatModel(self._domains, self._constraints, len(self._model.variables))
+
+    def _rewrite(self, f: Flattener, c: Constraint | SoftTable) -> int | None:
+        """The payment, if it is a soft table."""
+        if not isinstance(c, SoftTable):
+            REWRITES[type(c)](f, c)
+            return None
+        cost = soft_tables(f, [c], self._model.top)
+        payment = f.builder.new_variable(Domain.between(0, cost.bounds(f.builder.domains)[1]))
+        # Posted as it is: a shortcut might narrow the payment, which must be free to be 0.
+        f.builder.post(Linear([(1, f.comparisons.variable(cost)), (-1, payment)], [], 0))
+        return payment

@@ -1,0 +1,32 @@
+"""The flags of `clausefolio explain`."""
+
+from typing import Annotated
+
+import typer
+
+from portfolio.cli.app import Instance, app, exit_with
+
+
+@app.command()
+def explain(
+    context: typer.Context,
+    file: Instance,
+    method: Annotated[
+        str, typer.Option(metavar="core|xplain|quickxplain", help="How the set is shrunk.")
+    ] = "core",
+    time_limit: Annotated[
+        float | None, typer.Option(min=0, metavar="SECONDS", help="Wall time from the start.")
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
+) -> None:
+    """Say why there is no solution: print a minimal set of conflicting constraints."""
+    if time_limit is not None:
+        if not time_limit >= 0:
+            raise typer.BadParameter("--time-limit is not a number")
+        context.obj.limit(time_limit)
+    from portfolio.cli.explain import run_explain
+    from portfolio.explaining.methods import METHODS
+
+    if method not in METHODS:
+        raise typer.BadParameter(f"'{method}' is no method; choose from: {', '.join(METHODS)}")
+    exit_with(lambda: run_explain(file, method, context.obj, as_json=as_json))

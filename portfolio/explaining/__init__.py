@@ -1,0 +1,58 @@
+"""Why a model has no solution: a minimal set of its constraints that has none."""
+
+import math
+import time
+from collections.abc import Callable
+from typing import NamedTuple
+
+from cpmodel.model import Model
+from portfolio.explaining.members import Member, members_of
+from portfolio.explaining.methods import METHODS
+from portfolio.explaining.oracle import Oracle, OutOfTimeError, SelfRefutingError
+from portfolio.result import Status
+
+__all__ = ["Conflict", "Member", "find_conflict"]
+
+
+class Conflict(NamedTuple):
+    """Only an UNSATISFIABLE model has members. UNKNOWN is for want of time."""
+
+    status: Status
+    members: list[Member]  # in the model's order
+    minimal: bool = False  # without any one member, the others have a solution
+
+
+def find_conflict(
+    model: Model,
+    *,
+    method: str = "core",
+    time_limit: float | None = None,
+    on_smaller: Callable[[Conflict], None] = lambda _: None,
+) -> Conflict:
+    """`on_smaller` hears of each smaller conflict on the way. The objective is set aside."""
+    if method not in METHODS:
+        raise ValueError(f"'{method}' is no method; choose from: {', '.join(METHODS)}")
+    deadline = time.monotonic() + (math.inf if time_limit is None else time_limit)
+    members = members_of(model)
+    smallest = Conflict(Status.UNKNOWN, [])
+
+    def conflict_of(numbers: list[int], *, minimal: bool) -> Conflict:
+        return Conflict(Status.UNSATISFIABLE, [members[k] for k in sorted(numbers)], minimal)
+
+    def on_core(core: list[int]) -> None:
+        nonlocal smallest
+        if smallest.status is Status.UNKNOWN or len(core) < len(smallest.members):
+            smallest = conflict_of(core, minimal=False)
+            on_smaller(smallest)
+
+    try:
+        oracle, everything = Oracle(model, members, deadline, on_core), list(range(len(members)))
+        try:
+            core = oracle.core(everything)
+            if core is None:
+                return Conflict(Status.SATISFIABLE, [])
+            return conflict_of(METHODS[method](oracle, everything, core), minimal=True)
+        except SelfRefutingError:
+            return conflict_of(oracle.self_refuting(), minimal=True)
+    except OutOfTimeError:
+        return smallest

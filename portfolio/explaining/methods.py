@@ -1,0 +1,59 @@
+"""Ways to shrink a set of members that has no solution until none can go.
+
+Each gets all the members, which have no solution, and the core that showed it.
+"""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from portfolio.explaining.oracle import Oracle
+
+
+def from_core(oracle: "Oracle", members: list[int], core: list[int]) -> list[int]:
+    """Try without one member at a time. Each refutation drops all that it did not need."""
+    needed: list[int] = []
+    doubtful = sorted(core)
+    while doubtful:
+        oracle.confine(needed + doubtful)
+        tried = doubtful.pop()
+        smaller = oracle.core(needed + doubtful)
+        if smaller is None:
+            needed.append(tried)
+        else:
+            doubtful = sorted(set(smaller).difference(needed))
+    return needed
+
+
+def xplain(oracle: "Oracle", members: list[int], core: list[int]) -> list[int]:
+    """Add members in order until there is no solution: the last is needed. Then start over."""
+    needed: list[int] = []
+    while oracle.core(needed) is None:
+        count = 1
+        while oracle.core(needed + members[:count]) is None:
+            count += 1
+        needed.append(members[count - 1])
+        members = members[: count - 1]
+    return needed
+
+
+def quickxplain(oracle: "Oracle", members: list[int], core: list[int]) -> list[int]:
+    """Junker 2004. It finds the same set as Xplain, by halving."""
+
+    def needed_among(candidates: list[int], given: list[int], *, grown: bool) -> list[int]:
+        if grown and oracle.core(given) is not None:
+            return []
+        if len(candidates) == 1:
+            return candidates
+        first, second = candidates[: len(candidates) // 2], candidates[len(candidates) // 2 :]
+        late = needed_among(second, given + first, grown=True)
+        return needed_among(first, given + late, grown=bool(late)) + late
+
+    return needed_among(members, [], grown=False)
+
+
+METHODS: dict[str, Callable[["Oracle", list[int], list[int]], list[int]]] = {
+    "core": from_core,
+    "xplain": xplain,
+    "quickxplain": quickxplain,
+}
