@@ -45,6 +45,13 @@ class Channel:
         except ConnectionError:  # what it said before it went is still to be read
             self._outgoing.clear()
 
+    def catch_up(self) -> list[Message]:
+        """What has come, and the rest of a message that has begun: it may not fit the socket."""
+        messages = self.receive()
+        while self._incoming and self.is_open:
+            messages += self.receive(wait=True)
+        return messages
+
     def receive(self, *, wait: bool = False) -> list[Message]:
         """The messages that one read completes."""
         try:

@@ -76,7 +76,9 @@ class Coordinator:
             if not self._seats and not referee.done:
                 self._give_up()
             last_look = referee.done
-            for key, _ in selector.select(0 if last_look else _POLL_SECONDS):
+            for key, events in selector.select(0 if last_look else _POLL_SECONDS):
+                if events & selectors.EVENT_WRITE:
+                    self._flush(key.data, selector)
                 messages = key.data.channel.receive()
                 if not key.data.channel.is_open:
                     selector.unregister(key.fileobj)
@@ -87,7 +89,7 @@ class Coordinator:
                         return
                     if solution and not self._keep_going():
                         return
-            self._tend()
+            self._tend(selector)
 
     def _hear(self, seat: Seat, message: Message) -> Solution | None:
         report = seat.report
@@ -126,25 +128,30 @@ class Coordinator:
                 self._result.notes.append(f"worker {report} failed: {report.failure}")
         return None
 
-    def _tend(self) -> None:
-        if not self._deterministic and time.monotonic() >= self._relay_due:
+    def _tend(self, selector: selectors.BaseSelector) -> None:
+        relays = not self._deterministic and time.monotonic() >= self._relay_due
+        if relays:
             self._relay_due = time.monotonic() + period(len(self._seats))
             self._relay.deliver(self._seats)
-            self._flush()
-        elif self._deterministic or self._referee.best is not self._flushed_best:
-            self._flush()
+        if relays or self._deterministic or self._referee.best is not self._flushed_best:
+            self._flushed_best = self._referee.best
+            for seat in self._seats:
+                self._flush(seat, selector)
         if self._guard.is_due():
             alive = {s.process.pid: s for s in self._seats if not s.report.failure}
             if seat := alive.get(self._guard.culprit(alive) or 0):
                 seat.report.failure = self._guard.complaint
                 seat.process.kill()
 
-    def _flush(self) -> None:
-        self._flushed_best = self._referee.best
-        for seat in self._seats:
-            if not self._deterministic and not seat.channel.backlog:
-                seat.bring_up_to_date(self._referee)
-            seat.channel.flush(wait=False)
+    def _flush(self, seat: Seat, selector: selectors.BaseSelector) -> None:
+        """What does not fit now leaves as soon as there is room."""
+        channel = seat.channel
+        if not self._deterministic and not channel.backlog:
+            seat.bring_up_to_date(self._referee)
+        channel.flush(wait=False)
+        if channel.is_open:
+            room = selectors.EVENT_WRITE if channel.backlog else 0
+            selector.modify(channel, selectors.EVENT_READ | room, seat)
 
     def _give_up(self) -> None:
         if all(report.refused for report in self._result.workers):

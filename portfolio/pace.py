@@ -33,7 +33,7 @@ class ByClock:
     def converse(self) -> list[Message]:
         """Sends what has been put on the channel, and returns what is to be heard now."""
         self._channel.flush(wait=True)
-        return self._channel.receive()
+        return self._channel.catch_up()
 
 
 class InRounds:

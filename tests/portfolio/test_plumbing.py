@@ -1,6 +1,7 @@
 """Specs, channels and the referee, without processes."""
 
 import socket
+import threading
 
 import pytest
 
@@ -60,6 +61,16 @@ def test_a_channel_waits_neither_for_room_nor_for_half_a_message():
     ends[0].close()
     assert isinstance(receiver.receive()[0], Gone)
     assert not receiver.is_open
+
+
+def test_catching_up_finishes_a_message_larger_than_the_socket():
+    sender, receiver = map(Channel, socket.socketpair())
+    large = Shared(0, 0, 1, bytes(5_000_000))
+    assert receiver.catch_up() == []
+    sender.put(large)
+    sender.flush(wait=False)
+    threading.Thread(target=sender.flush, kwargs={"wait": True}, daemon=True).start()
+    assert receiver.catch_up() == [large]
 
 
 @pytest.fixture
