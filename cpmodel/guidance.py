@@ -3,9 +3,37 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+# Named as in MiniZinc's `int_search`. The first of each is the default.
+VARIABLE_CHOICES = (
+    "input_order",
+    "first_fail",
+    "anti_first_fail",
+    "smallest",
+    "largest",
+    "occurrence",
+    "most_constrained",
+    "max_regret",
+    "dom_w_deg",
+)
+VALUE_CHOICES = (
+    "indomain_min",
+    "indomain_max",
+    "indomain_middle",
+    "indomain_median",
+    "indomain_random",
+    "indomain_split",
+    "indomain_reverse_split",
+    "indomain_split_random",
+    "indomain_interval",
+    "outdomain_min",
+    "outdomain_max",
+    "outdomain_median",
+    "outdomain_random",
+)
+
 
 class Phase(NamedTuple):
-    """Fix these variables next. The two choices are named as in MiniZinc's `int_search`."""
+    """Fix these variables next."""
 
     variables: Sequence[int]
     variable_choice: str
@@ -17,3 +45,6 @@ class Guidance(NamedTuple):
 
     hint: Sequence[tuple[int, int]] = ()  # (variable, the value to try first)
     phases: Sequence[Phase] = ()
+    strict: bool = (
+        False  # whether a native worker keeps to the phases, or only takes turns with them
+    )

@@ -22,6 +22,7 @@ from native_engine.search.restarts import RESTARTS
 from native_engine.search.values import VALUES
 from native_engine.search.variables import HEURISTICS
 from native_engine.search.variables.last_conflict import LastConflict
+from native_engine.search.variables.phases import Phases
 from native_engine.search.variables.setting import Setting
 
 _STEPS_PER_SLICE = 1_000_000 if is_compiled() else 20_000  # some hundredths of a second
@@ -48,11 +49,16 @@ class NativeSolver:
                 self._values.best[x] = value
         setting = Setting(engine, self._values, _tie_order(flat, seed), flat.constraints, options)
         heuristic = HEURISTICS[entry.heuristic if options.var == "auto" else options.var](setting)
+        if options.last_conflict:
+            heuristic = LastConflict(setting, heuristic)
+        if conditions.guidance.phases:
+            heuristic = Phases(setting, heuristic, conditions.guidance, seed)
+        self._gambles = not conditions.guidance.strict  # a gamble would come before the phases
         self._outbox = Outbox(conditions.export_size)
         self._search = Search(
             engine,
             entry.make(engine, self._outbox, options),
-            LastConflict(setting, heuristic) if options.last_conflict else heuristic,
+            heuristic,
             RESTARTS[entry.restarts if options.restarts == "auto" else options.restarts](options),
             DELETIONS[options.deletion](engine.store, engine.clauses),
         )
@@ -93,7 +99,7 @@ class NativeSolver:
         self._stride = 2 * self._stride if won else max(1, self._stride // 4)
         self.require([self._cost.below(cost)])
         self._search.gamble = self._vocabulary.literal(self._cost.below(cost - self._stride))
-        if self._search.gamble == FALSE:
+        if self._search.gamble == FALSE or not self._gambles:
             self._search.gamble, self._stride = TRUE, self._stride // 2
         self._values.follow(solution)
 

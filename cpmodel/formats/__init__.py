@@ -20,6 +20,11 @@ class Format(NamedTuple):
 # The first whose opening matches reads the file.
 FORMATS = {
     "XCSP3": Format(r"<", "cpmodel.formats.xcsp3.reader:parse_xcsp3"),
+    "FlatZinc": Format(
+        r"%|/\*|(int|bool|float|array|solve)\s*[:[]|set\s+of\b|var\b.{0,40}(:|\{|\.\.)"
+        r"|(predicate|constraint|solve|include)\s++\D",
+        "cpmodel.formats.flatzinc.reader:parse_flatzinc",
+    ),
     "WCSP": Format(r"(#.*\s+)*+\S+(\s+\+?\d+){2}", "cpmodel.formats.wcsp.reader:parse_wcsp"),
 }
 

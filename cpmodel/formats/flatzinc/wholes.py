@@ -1,0 +1,156 @@
+"""The global constraints that our MiniZinc library passes through whole."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import pairwise
+
+from cpmodel.constraints.base import Condition, Constraint
+from cpmodel.constraints.comparison import AllDifferent, AllEqual, Lex, Precedence
+from cpmodel.constraints.connection import ExtremumIndex
+from cpmodel.constraints.counting import Cardinality, Count, NValues
+from cpmodel.constraints.generic import Extension, Intension
+from cpmodel.constraints.languages import Regular
+from cpmodel.constraints.packing import BinPacking, Cumulative, NoOverlap
+from cpmodel.domain import Domain
+from cpmodel.errors import InputError, UnsupportedError
+from cpmodel.expressions import Expr, Exprs, Member, call
+from cpmodel.formats.flatzinc.signatures import Builtin, same_length
+from cpmodel.formats.flatzinc.values import Numbers
+
+Constraints = Iterator[Constraint]
+
+_MAX_LISTED = 1_000_000
+# `count_geq(x, y, c)` says that c ≥ the count.
+_COUNTS = {"eq": "eq", "neq": "ne", "geq": "le", "gt": "lt", "leq": "ge", "lt": "gt"}
+
+
+def _listed(values: Domain) -> Domain:
+    if values.size > _MAX_LISTED:
+        raise UnsupportedError(f"a set of more than {_MAX_LISTED:,} values in this constraint")
+    return values
+
+
+def _all_different_except(items: Exprs, exempt: Domain) -> Constraints:
+    yield AllDifferent(items, frozenset(_listed(exempt)))
+
+
+def _table(scope: Exprs, cells: Numbers) -> Constraints:
+    if not scope or len(cells) % len(scope):
+        raise InputError(f"{len(cells)} values do not make rows of {len(scope)}")
+    yield Extension(scope, cells.rows(len(scope)), supports=True)
+
+
+def _automaton(
+    word: Exprs,
+    sources: Sequence[int],
+    letters: Sequence[Domain],
+    targets: Sequence[int],
+    start: int,
+    finals: Domain,
+) -> Constraints:
+    same_length(sources, letters, targets)
+    transitions: dict[str, dict[int, list[str]]] = {}
+    for source, label, target in zip(sources, letters, targets, strict=True):
+        out = transitions.setdefault(str(source), {})
+        for letter in _listed(label):
+            out.setdefault(letter, []).append(str(target))
+    accepting = frozenset(str(state) for state in (start, *targets) if state in finals)
+    yield Regular(word, transitions, str(start), accepting)
+
+
+def _lex(op: str, small: Exprs, large: Exprs) -> Constraints:
+    """Where one word starts the other, the shorter comes first."""
+    if len(small) != len(large):
+        op = "le" if len(small) < len(large) else "lt"
+    yield Lex([small[: len(large)], large[: len(small)]], op)
+
+
+def _precede(values: Sequence[int], items: Exprs) -> Constraints:
+    if len(set(values)) == len(values):
+        yield Precedence(items, values)
+        return
+    for earlier, later in pairwise(values):
+        if earlier == later:
+            yield Count(items, [later], Condition("eq", 0))
+        else:
+            yield Precedence(items, [earlier, later])
+
+
+def _count(op: str, items: Exprs, value: Expr, bound: Expr) -> Constraints:
+    yield Count(items, [value], Condition(op, bound))
+
+
+def _among(count: Expr, items: Exprs, values: Domain) -> Constraints:
+    yield Intension(call("eq", call("add", 0, *(Member(item, values) for item in items)), count))
+
+
+def _cardinality(items: Exprs, values: Exprs, counts: Exprs) -> Constraints:
+    same_length(values, counts)
+    yield Cardinality(items, values, [Condition("eq", count) for count in counts])
+
+
+def _cardinality_between(items: Exprs, values: Exprs, lows: Numbers, highs: Numbers) -> Constraints:
+    same_length(values, lows, highs)
+    ranges = map(Domain.between, lows, highs)
+    yield Cardinality(items, values, [Condition("in", allowed) for allowed in ranges])
+
+
+def _extremum_index(op: str, items: Exprs, start: int, index: Expr) -> Constraints:
+    if not items:
+        raise InputError(f"an empty array has no {op}imum")
+    condition = Condition("eq", index)
+    yield ExtremumIndex("min" if op == "min" else "max", items, condition, "first", start)
+
+
+def _cumulative(starts: Exprs, lengths: Exprs, heights: Exprs, capacity: Expr) -> Constraints:
+    same_length(starts, lengths, heights)
+    if starts:
+        yield Cumulative(starts, lengths, heights, capacity)
+
+
+def _disjunctive(strict: bool, starts: Exprs, lengths: Exprs) -> Constraints:
+    for length in lengths:
+        if not isinstance(length, int) or length < 0:
+            yield Intension(call("ge", length, 0))
+    yield from _boxes(strict, starts, lengths)
+
+
+def _boxes(strict: bool, *columns: Exprs) -> Constraints:
+    """The origins along each axis, then the lengths. If strict, an empty box too lies apart."""
+    same_length(*columns)
+    axes = len(columns) // 2
+    origins, lengths = zip(*columns[:axes], strict=True), zip(*columns[axes:], strict=True)
+    yield NoOverlap(list(origins), list(lengths), zero_ignored=not strict)
+
+
+def _bin_packing(capacity: int, bins: Exprs, sizes: Sequence[int]) -> Constraints:
+    same_length(bins, sizes)
+    yield BinPacking(bins, sizes, Condition("le", capacity))
+
+
+WHOLES: list[tuple[str, Builtin]] = [
+    ("fzn_all_different_int", Builtin("V", lambda items: [AllDifferent(items)])),
+    ("fzn_alldifferent_except", Builtin("Vs", _all_different_except)),
+    ("fzn_all_equal_int", Builtin("V", lambda items: [AllEqual(items)])),
+    ("fzn_table_int", Builtin("VI", _table)),
+    ("fzn_table_bool", Builtin("BI", _table)),
+    ("clausefolio_automaton", Builtin("VISIis", _automaton)),
+    ("fzn_lex_less_int", Builtin("VV", partial(_lex, "lt"))),
+    ("fzn_lex_less_bool", Builtin("BB", partial(_lex, "lt"))),
+    ("fzn_lex_lesseq_int", Builtin("VV", partial(_lex, "le"))),
+    ("fzn_lex_lesseq_bool", Builtin("BB", partial(_lex, "le"))),
+    ("fzn_value_precede_chain_int", Builtin("IV", _precede)),
+    *((f"fzn_count_{name}", Builtin("Vvv", partial(_count, op))) for name, op in _COUNTS.items()),
+    ("fzn_among", Builtin("vVs", _among)),
+    ("fzn_nvalue", Builtin("vV", lambda count, items: [NValues(items, Condition("eq", count))])),
+    ("fzn_global_cardinality", Builtin("VIV", _cardinality)),
+    ("fzn_global_cardinality_low_up", Builtin("VIII", _cardinality_between)),
+    ("clausefolio_arg_min", Builtin("Viv", partial(_extremum_index, "min"))),
+    ("clausefolio_arg_max", Builtin("Viv", partial(_extremum_index, "max"))),
+    ("fzn_cumulative", Builtin("VVVv", _cumulative)),
+    ("fzn_disjunctive", Builtin("VV", partial(_disjunctive, False))),
+    ("fzn_disjunctive_strict", Builtin("VV", partial(_disjunctive, True))),
+    ("fzn_diffn", Builtin("VVVV", partial(_boxes, True))),
+    ("fzn_diffn_nonstrict", Builtin("VVVV", partial(_boxes, False))),
+    ("fzn_bin_packing", Builtin("iVI", _bin_packing)),
+]

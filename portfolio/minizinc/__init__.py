@@ -1,0 +1,1 @@
+"""Clausefolio as a MiniZinc solver: its library, its configuration, and the program they name."""

@@ -1,0 +1,111 @@
+"""Solves a FlatZinc file, and answers in the lines that MiniZinc expects of a solver."""
+
+from contextlib import closing
+from dataclasses import replace
+from typing import NamedTuple
+
+from cpmodel.errors import ModelError
+from cpmodel.formats.flatzinc.reader import FlatZinc, parse_with_outputs
+from cpmodel.formats.flatzinc.solution import format_solution
+from cpmodel.formats.source import open_source, source_name
+from portfolio.cli import exits
+from portfolio.cli.output import reader_has_left
+from portfolio.cli.stopwatch import Stopwatch
+from portfolio.memory import MemoryGuard
+from portfolio.result import Result, Status
+from portfolio.settings import Settings
+from portfolio.solving import prepare, solutions
+
+# A restart repeats the work of an order that never changes, so they are rare.
+_FOLLOWER = "native:restarts=geometric,growth=100"
+_COUNTERS = {"nodes": "decisions", "failures": "conflicts", "restarts": "restarts"}
+_SOLUTION_END, _SEARCH_END = "-" * 10, "=" * 10
+
+
+class Request(NamedTuple):
+    file: str
+    settings: Settings
+    most: int | None  # how many solutions to stop at; 0 for all, and None if it was not said
+    intermediate: bool  # whether to print the solutions on the way to the best
+    free: bool
+    statistics: bool
+
+
+def run(request: Request, stopwatch: Stopwatch) -> int:
+    def keep_going() -> bool:
+        return stopwatch.running and not reader_has_left()
+
+    result = Result(started=stopwatch.start)
+    settings = replace(request.settings, stop=lambda: not keep_going(), own_process=True)
+    guard = MemoryGuard(settings.memory_limit, own_process=True)
+    flatzinc = prepare(lambda: _read(request.file), guard, keep_going, result)
+    read_at = result.elapsed()
+    if flatzinc:
+        _warn(flatzinc.model.remarks)
+        try:
+            _search(request._replace(settings=settings), flatzinc, result)
+        except ModelError as error:
+            raise error.at(file=source_name(request.file)) from None
+    _warn(result.notes)
+    if last := _last_line(result):
+        print(last)
+    if request.statistics:
+        _print_statistics(result, read_at)
+    return exits.complain(result.failure, exits.FAILED) if result.failure else exits.ANSWERED
+
+
+def _read(file: str) -> FlatZinc:
+    with open_source(file) as source:
+        return parse_with_outputs(source)
+
+
+def _warn(warnings: list[str]) -> None:
+    for warning in warnings:
+        exits.complain(f"warning: {warning}", exits.ANSWERED)
+
+
+def _search(request: Request, flatzinc: FlatZinc, result: Result) -> None:
+    model, outputs = flatzinc
+    at_once = model.objective is None or request.intermediate or request.most is not None
+    enumerates = model.objective is None and request.most not in (None, 1)
+    settings = replace(request.settings, every_solution=enumerates)
+    if model.guidance.phases and settings.workers == 1 and not request.free:
+        settings = replace(
+            settings,
+            specs=settings.specs or [_FOLLOWER],
+            guidance=model.guidance._replace(strict=True),
+            deterministic=at_once,  # or else a solution is skipped when a better one is waiting
+        )
+    with closing(solutions(model, settings, result)) as found:
+        for count, solution in enumerate(found, 1):
+            if at_once:
+                print(format_solution(outputs, solution.values) + _SOLUTION_END, flush=True)
+            if count == request.most:
+                break
+    if not at_once and result.solution is not None:
+        print(format_solution(outputs, result.solution) + _SOLUTION_END)
+
+
+def _last_line(result: Result) -> str | None:
+    if result.status is Status.UNSATISFIABLE:
+        return "=====UNSATISFIABLE====="
+    if result.solution is None:
+        return "=====ERROR=====" if result.failure else "=====UNKNOWN====="
+    return _SEARCH_END if result.exhausted else None
+
+
+def _print_statistics(result: Result, read_at: float) -> None:
+    figures = {
+        "initTime": round(read_at, 3),
+        "solveTime": round(result.elapsed() - read_at, 3),
+        "solutions": result.solution_count,
+        "objective": result.objective,
+        "objectiveBound": result.bound,
+        "workers": len(result.workers),
+    }
+    for name, counter in _COUNTERS.items():
+        figures[name] = sum(worker.counters.get(counter, 0) for worker in result.workers)
+    for name, value in figures.items():
+        if value is not None:
+            print(f"%%%mzn-stat: {name}={value}")
+    print("%%%mzn-stat-end")

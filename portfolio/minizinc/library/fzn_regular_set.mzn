@@ -1,0 +1,4 @@
+predicate fzn_regular_set(
+  array[int] of var int: x, int: Q, set of int: S, array[int, int] of int: d, int: q0, set of int: F
+) =
+  clausefolio_transitions(x, clausefolio_as_sets(d), q0, F);
