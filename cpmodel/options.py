@@ -7,5 +7,9 @@ from typing import TypeVar
 T = TypeVar("T", str, int)
 
 
+class OptionError(ValueError):
+    """Options that cannot work together. The message says what would."""
+
+
 def option(default: T, help_text: str, allowed: Collection[T]) -> T:
     return field(default=default, metadata={"help": help_text, "allowed": allowed})

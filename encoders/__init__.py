@@ -1,1 +1,1 @@
-"""Turns a flat model into clauses for PySAT: domains at once, other constraints on demand."""
+"""Turns a flat model into clauses for PySAT, eagerly or lazily."""

@@ -1,36 +1,45 @@
 """Clauses over numbered Boolean variables, and the atom that each variable stands for."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Iterable, Sequence
 
 from cpmodel.flat.atoms import Atom
 
 TRUE = 1  # a variable that a unit clause makes true
-_MAX_PAIRWISE = 12
+FALSE = -TRUE
 
 
 class Formula:
-    """Collects what has been encoded until its owner hands it to a SAT solver."""
+    """Collects what has been encoded until its owner takes it."""
 
     def __init__(self) -> None:
-        self.atoms: list[Atom | None] = [None, None]  # by variable; None if it is private
+        self.atoms: list[Atom | None] = [None, None]  # by variable; None if it is auxiliary
         self.clauses: list[Sequence[int]] = [[TRUE]]
+        self.named: dict[Hashable, int] = {}  # auxiliary variables, by what they mean
+        self._taken = 0
+
+    @property
+    def variable_count(self) -> int:
+        return len(self.atoms) - 1
+
+    @property
+    def clause_count(self) -> int:
+        return self._taken + len(self.clauses)
 
     def new_variable(self, atom: Atom | None = None) -> int:
         self.atoms.append(atom)
         return len(self.atoms) - 1
 
+    def new_variables(self, count: int) -> range:
+        self.atoms += [None] * count
+        return range(len(self.atoms) - count, len(self.atoms))
+
     def add(self, *literals: int) -> None:
         self.clauses.append(literals)
 
-    def add_at_most_one(self, literals: Sequence[int]) -> None:
-        """Pairwise in groups, each handing on "one so far" to the next through a new variable."""
-        group = list(literals[: _MAX_PAIRWISE // 2])
-        rest = literals[len(group) :]
-        while len(group) + len(rest) > _MAX_PAIRWISE:
-            so_far = self.new_variable()
-            self._add_pairwise([*group, -so_far])
-            group, rest = [so_far, *rest[:4]], rest[4:]
-        self._add_pairwise([*group, *rest])
+    def extend(self, clauses: Iterable[Sequence[int]], guard: int = TRUE) -> None:
+        self.clauses += clauses if guard == TRUE else [(-guard, *clause) for clause in clauses]
 
-    def _add_pairwise(self, literals: list[int]) -> None:
-        self.clauses += [(-a, -b) for i, a in enumerate(literals) for b in literals[:i]]
+    def take(self) -> list[Sequence[int]]:
+        clauses, self.clauses = self.clauses, []
+        self._taken += len(clauses)
+        return clauses

@@ -1,16 +1,27 @@
-"""Reads added clauses from a binary DRAT trace.
+"""Reads added clauses from a DRAT trace, shortest first.
 
-A record is `a` (added) or `d` (deleted), its literals, and a zero byte. A literal is the number
-`2 * variable + negated`, seven bits to a byte from the lowest, with the top bit set on all but the
-last byte.
+A binary record is `a` (added) or `d` (deleted), its literals, and a zero byte. A literal is the
+number `2 * variable + negated`, seven bits to a byte from the lowest, with the top bit set on all
+but the last byte. A text record is a line in DIMACS, after a `d` if the clause is deleted.
 """
 
 import re
 
+_MAX_LEMMAS = 2000  # simplification may derive millions in one go
 
-def short_lemmas(trace: bytes, max_size: int) -> list[list[int]]:
-    short_record = re.compile(rb"\0a((?:[\x80-\xff]*+[\x01-\x7f]){1,%d}+)(?=\0)" % max_size)
-    return [_literals(record) for record in short_record.findall(b"\0" + trace)]
+
+def binary_lemmas(trace: bytes, max_size: int) -> list[list[int]]:
+    short_record = rb"\0a((?:[\x80-\xff]*+[\x01-\x7f]){1,%d}+)(?=\0)" % max_size
+    return [_literals(record) for record in _shortest(short_record, b"\0" + trace)]
+
+
+def text_lemmas(trace: bytes, max_size: int) -> list[list[int]]:
+    short_record = rb"\n((?:-?[1-9][0-9]*+ ){1,%d}+)0(?=\n)" % max_size
+    return [[*map(int, record.split())] for record in _shortest(short_record, b"\n" + trace)]
+
+
+def _shortest(pattern: bytes, trace: bytes) -> list[bytes]:
+    return sorted(re.findall(pattern, trace), key=len)[:_MAX_LEMMAS]
 
 
 def _literals(record: bytes) -> list[int]:

@@ -1,127 +1,140 @@
-"""Lazy clause generation on CaDiCaL (Ohrimenko, Stuckey and Codish 2009), as a worker sees it."""
+"""A SAT solver on the encoded model, as a worker sees it.
 
+What is not encoded runs by lazy clause generation (Ohrimenko, Stuckey and Codish 2009).
+"""
+
+import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from cpmodel.flat.atoms import Atom
-from cpmodel.flat.kernel import Clause
 from cpmodel.flat.model import FlatModel
-from cpmodel.flat.solver import COMMON, Conditions, Lemma, Progress, Receipts
-from encoders.backend import Cadical
-from encoders.domains import encode_domain
-from encoders.domains.direct import DirectDomain
-from encoders.formula import TRUE, Formula
+from cpmodel.flat.solver import Conditions, Lemma, Progress, Receipts
+from encoders.backend import Backend
+from encoders.constraints import FAMILIES
+from encoders.encoder import Encoder
+from encoders.formula import FALSE, TRUE
 from encoders.lazy.theory import Theory
 from encoders.options import SatOptions
+from encoders.plan import plan
+from encoders.slices import Slices
+from encoders.translation import Translation
 
-# Each slice restarts CaDiCaL, which hurts it on satisfiable problems, so slices grow with age.
-_FIRST_SLICE_CONFLICTS = 100
-_SLICE_SECONDS = (0.05, 1.0)
-_SLICE_SHARE_OF_AGE = 0.1
+_BATCH = 50_000  # clauses that may wait in Python's memory
 
 
 class SatSolver:
-    dialect = COMMON
-
     def __init__(self, flat: FlatModel, options: SatOptions, conditions: Conditions) -> None:
+        start = time.monotonic()
         self._cost = flat.cost
-        self._formula = Formula()
-        self._domains = [
-            encode_domain(options.encoding, self._formula, x, domain)
-            for x, domain in enumerate(flat.domains)
-        ]
-        self._backend = Cadical(conditions.seed, conditions.export_size)
-        lazy = [c for c in flat.constraints if not isinstance(c, Clause)]
-        direct = {domain.x for domain in self._domains if isinstance(domain, DirectDomain)}
-        self._theory = Theory(flat.domains, lazy, direct)
-        if lazy:
+        encoder = self._encoder = Encoder(flat.domains, flat.constraints, options)
+        eager, lazy, _ = plan(encoder, flat.constraints, conditions.memory_bytes)
+        self._domains, self._formula = list(encoder.domains), encoder.formula
+        self._backend = Backend(options.backend, conditions.seed, conditions.export_size)
+        self._theory = Theory(self._domains, lazy) if lazy else None
+        if self._theory:
             self._backend.connect(self._theory.bridge)
             self._backend.observe(TRUE)
-        for constraint in flat.constraints:
-            if isinstance(constraint, Clause):
-                self.require(constraint.atoms)
         self._loaded_variables = TRUE + 1
+        encoder.create_domains()
+        for atom in self._theory.first_atoms() if self._theory else ():
+            encoder.literal(atom)
+        for constraint in eager:
+            FAMILIES[type(constraint)].encode(encoder, constraint)
+            if len(self._formula.clauses) > _BATCH:
+                self._load()
+        self._load()
+        self._backend.take_lemmas(1)  # those are only the clauses again, without false literals
+        self._translation = Translation(encoder, len(flat.domains))
+        self.dialect = self._translation.dialect
+        self._sizes = {
+            "variables": self._formula.variable_count,
+            "clauses": self._formula.clause_count,
+            "lazy_constraints": len(lazy),
+            "encode_ms": round(1000 * (time.monotonic() - start)),
+        }
+        self._prefer(dict(conditions.guidance.hint))
         self._solution: list[int] = []
-        self._imported = 0
         self._receipts = Receipts()
-        self._born = time.monotonic()
-        self._slice = _FIRST_SLICE_CONFLICTS
+        self._slices = Slices(conditions.deterministic)
+        self._gamble: Atom | None = None  # a much better cost, assumed for one slice
+        self._stride = 1
 
     def advance(self) -> Progress:
+        assumptions = [self._encoder.literal(self._gamble)] if self._gamble else []
         self._load()
-        start = time.monotonic()
-        satisfiable = self._backend.solve(self._slice)
-        if satisfiable is None:
-            self._resize_slice(start)
-            return Progress.PAUSED
-        if not satisfiable:
+        self._slices.start()
+        satisfiable = self._backend.solve(self._slices.conflicts, assumptions)
+        if satisfiable is False and not assumptions:
             return Progress.EXHAUSTED
-        splits = self._theory.splits()
-        for atom in splits:
-            self._literal(atom)
-        if splits:
-            return Progress.PAUSED
-        model, theory = self._backend.model(), self._theory
-        self._solution = [
-            theory.value(domain.x) if domain.x in theory.variables else domain.decode(model)
-            for domain in self._domains
-        ]
-        return Progress.SOLVED
+        if satisfiable is None:
+            self._slices.resize()
+        if satisfiable:
+            model = self._backend.model()
+            self._solution = [domain.decode(model) for domain in self._domains]
+        else:
+            self._gamble, self._stride = None, max(1, self._stride // 4)
+        splits = self._theory.splits(self._solution) if self._theory and satisfiable else []
+        for atom in splits + (self._theory.take_wanted() if self._theory else []):
+            self._encoder.literal(atom)
+        return Progress.SOLVED if satisfiable and not splits else Progress.PAUSED
 
     def solution(self) -> list[int]:
         return self._solution
 
     def require(self, atoms: Sequence[Atom]) -> None:
-        self._formula.add(-TRUE, *map(self._literal, atoms))
+        self._formula.add(FALSE, *map(self._encoder.literal, atoms))
 
     def improve_on(self, solution: Sequence[int]) -> None:
+        """While its own solutions come easily, gamble on ever larger improvements."""
         assert self._cost
-        self.require([self._cost.below(self._cost.value(solution))])
-        self._load()
-        atoms = enumerate(self._formula.atoms)
-        self._backend.prefer([v if atom.holds(solution) else -v for v, atom in atoms if atom])
+        cost = self._cost.value(solution)
+        self.require([self._cost.below(cost)])
+        own = self._solution and self._cost.value(self._solution) == cost
+        self._stride = 2 * self._stride if own else 1
+        self._gamble = self._cost.below(cost - self._stride // 4) if self._stride >= 4 else None
+        self._prefer(dict(enumerate(solution)))
 
-    def export_lemmas(self) -> list[Lemma]:
-        lemmas, atoms = [], self._formula.atoms
-        for clause in self._backend.take_lemmas():
-            shared = [a if sat > 0 else ~a for sat in clause if (a := atoms[abs(sat)])]
-            if len(shared) == len(clause):  # one that mentions a private variable stays here
-                lemmas.append(Lemma(tuple(shared), 0))
-        return lemmas
+    def export_lemmas(self, max_size: int = sys.maxsize) -> list[Lemma]:
+        return [*filter(None, map(self._translation.lemma, self._backend.take_lemmas(max_size)))]
 
     def import_lemmas(self, lemmas: Sequence[Lemma]) -> None:
         for lemma in lemmas:
-            self.require(lemma.atoms)
-            self._receipts[lemma.producer, "imported"] += 1
-        self._imported += len(lemmas)
+            clause = self._translation.clause(lemma)
+            fate = "unreadable" if clause is None else "satisfied" if TRUE in clause else "imported"
+            self._receipts[lemma.producer, fate] += 1
+            if clause is not None and TRUE not in clause:
+                self._formula.clauses.append(clause or [FALSE])
 
     def receipts(self) -> Receipts:
         return self._receipts
 
     def statistics(self) -> dict[str, int]:
-        return self._backend.statistics() | {"imported": self._imported}
+        imported = sum(n for (_, fate), n in self._receipts.items() if fate == "imported")
+        return self._backend.statistics() | self._sizes | {"imported": imported}
 
-    def _literal(self, atom: Atom) -> int:
-        return self._domains[atom.var].literal(atom)
+    def _prefer(self, values: Mapping[int, int]) -> None:
+        self._load()
+        atoms = enumerate(self._formula.atoms)
+        known = [(v, atom) for v, atom in atoms if atom and atom.var in values] if values else []
+        phases = [v if atom.holds_for(values[atom.var]) else -v for v, atom in known]
+        for x, value in values.items():
+            if not self._domains[x].unary:
+                code = value - self._domains[x].domain.min
+                phases += [bit if code & w else -bit for w, bit in self._domains[x].weighted_bits()]
+        self._backend.prefer(phases)
 
     def _load(self) -> None:
         """Hand over the new variables, then the new clauses."""
         formula, theory = self._formula, self._theory
-        theory.bridge.on_backtrack(0)
-        for variable in range(self._loaded_variables, len(formula.atoms)):
-            atom = formula.atoms[variable]
-            if atom and theory.concerns(atom):
-                if truth := theory.link(variable, atom):
-                    formula.add(truth * variable)
-                else:
-                    self._backend.observe(variable)
-        self._loaded_variables = len(formula.atoms)
-        for clause in formula.clauses:
-            self._backend.add_clause(clause)
-        formula.clauses.clear()
-
-    def _resize_slice(self, start: float) -> None:
-        now = time.monotonic()
-        shortest, longest = _SLICE_SECONDS
-        wanted = min(max(shortest, _SLICE_SHARE_OF_AGE * (now - self._born)), longest)
-        self._slice = max(10, int(self._slice * min(2, wanted / max(now - start, 1e-6))))
+        if theory:
+            theory.bridge.on_backtrack(0)
+            for variable in range(self._loaded_variables, len(formula.atoms)):
+                atom = formula.atoms[variable]
+                if atom and theory.concerns(atom):
+                    if truth := theory.link(variable, atom):
+                        formula.add(truth * variable)
+                    else:
+                        self._backend.observe(variable)
+            self._loaded_variables = len(formula.atoms)
+        self._backend.add_clauses(formula.take())

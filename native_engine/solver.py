@@ -1,6 +1,7 @@
 """The native solver, as a worker sees it."""
 
 import random
+import sys
 from collections import deque
 from collections.abc import Sequence
 
@@ -15,6 +16,7 @@ from native_engine.learning.deletion_policies import DELETIONS
 from native_engine.learning.outbox import Outbox
 from native_engine.loading import load
 from native_engine.loading.listing import choose_listed
+from native_engine.loading.site import slot
 from native_engine.options import NativeOptions
 from native_engine.search.loop import Search
 from native_engine.search.methods import METHODS
@@ -66,6 +68,7 @@ class NativeSolver:
         self._receipts = Receipts()
         self._assumed: dict[int, Atom] = {}
         self._stride = 1
+        self._exported_bound: int | None = None
 
     def advance(self) -> Progress:
         while self._waiting and self._engine.store.level == 0:
@@ -103,9 +106,15 @@ class NativeSolver:
             self._search.gamble, self._stride = TRUE, self._stride // 2
         self._values.follow(solution)
 
-    def export_lemmas(self) -> list[Lemma]:
-        atom = self._vocabulary.atom
-        return [Lemma(tuple(map(atom, literals)), lbd) for literals, lbd in self._outbox.take()]
+    def export_lemmas(self, max_size: int = sys.maxsize) -> list[Lemma]:
+        atom, learned = self._vocabulary.atom, self._outbox.take()
+        lemmas = [Lemma(tuple(map(atom, c)), lbd) for c, lbd in learned if len(c) <= max_size]
+        if self._cost and self._outbox.max_size:
+            bound = self._engine.store.root_lower[slot(self._cost)] + self._cost.offset
+            if bound != self._exported_bound:
+                self._exported_bound = bound
+                lemmas.append(Lemma((~self._cost.below(bound),), 1))
+        return lemmas
 
     def import_lemmas(self, lemmas: Sequence[Lemma]) -> None:
         self._waiting.extend(lemmas)

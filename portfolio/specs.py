@@ -5,6 +5,8 @@ from dataclasses import fields
 from difflib import get_close_matches
 from typing import Any, TypeVar
 
+from cpmodel.options import OptionError
+
 T = TypeVar("T")
 
 
@@ -24,9 +26,9 @@ def parse_spec(spec: str, kinds: Mapping[str, type[T]]) -> T:
             if _known(key, allowed, f"option of {name}") in values:
                 raise SpecError(f"{key} is given twice")
             values[key] = _value(key, value, allowed[key])
-    except SpecError as error:
+        result: T = kind(**values)
+    except (SpecError, OptionError) as error:
         raise SpecError(f"in '{spec}': {error}") from None
-    result: T = kind(**values)
     return result
 
 

@@ -22,7 +22,9 @@ class Atom(NamedTuple):
         return tuple.__new__(Atom, (var, op ^ 1, value))  # twice as fast as the constructor
 
     def holds(self, assignment: Assignment) -> bool:
-        x = assignment[self.var]
+        return self.holds_for(assignment[self.var])
+
+    def holds_for(self, x: int) -> bool:
         return (x == self.value if self.op < LE else x <= self.value) != bool(self.op & 1)
 
     def within(self, domain: Domain) -> Domain:

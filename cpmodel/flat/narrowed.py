@@ -1,5 +1,6 @@
 """A solver whose model has variables of its own, seen through the shared ones only."""
 
+import sys
 from collections.abc import Sequence
 
 from cpmodel.flat.atoms import Atom
@@ -26,8 +27,8 @@ class Narrowed:
     def improve_on(self, solution: Sequence[int]) -> None:
         self._solver.improve_on([*solution, *self._padding])
 
-    def export_lemmas(self) -> list[Lemma]:
-        lemmas = self._solver.export_lemmas()
+    def export_lemmas(self, max_size: int = sys.maxsize) -> list[Lemma]:
+        lemmas = self._solver.export_lemmas(max_size)
         return [
             lemma
             for lemma in lemmas

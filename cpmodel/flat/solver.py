@@ -62,8 +62,11 @@ class Solver(Protocol):
     def improve_on(self, solution: Sequence[int]) -> None:
         """Allow only solutions that cost less than this one."""
 
-    def export_lemmas(self) -> list[Lemma]:
-        """Short clauses learned since the last call. They follow from all that was added."""
+    def export_lemmas(self, max_size: int = sys.maxsize) -> list[Lemma]:
+        """Short clauses learned since the last call. They follow from all that was added.
+
+        A unit clause on the cost's variable is a proved bound.
+        """
 
     def import_lemmas(self, lemmas: Sequence[Lemma]) -> None:
         """Offer clauses that the solver may use, and forget again."""

@@ -5,29 +5,67 @@ from collections.abc import Container
 
 from cpmodel.domain import Domain
 from cpmodel.flat.atoms import LE, Atom
-from encoders.formula import TRUE, Formula
+from encoders.formula import FALSE, TRUE, Formula
 
 
 class EncodedDomain(ABC):
-    """Any atom on the variable has a literal, which clauses define the first time it is needed."""
+    """Any atom on the variable has a literal, which clauses define the first time it is needed.
 
-    def __init__(self, formula: Formula, x: int, domain: Domain) -> None:
+    Nothing is encoded before `create`. `x` is None for an integer of the encoder's own.
+    """
+
+    by_value = False  # its own literals say x = v
+    by_bound = False  # its own literals say x ≤ v
+
+    def __init__(self, formula: Formula, x: int | None, domain: Domain, amo: str) -> None:
         self.formula = formula
         self.x = x
         self.domain = domain
+        self.amo = amo
+        self._bits: list[int] = []
 
-    def literal(self, atom: Atom) -> int:
-        _, op, value = atom
+    @property
+    def unary(self) -> bool:
+        return self.by_value or self.by_bound
+
+    def literal(self, op: int, value: int) -> int:
         if op < LE:
-            positive = self.equal(value) if value in self.domain else -TRUE
+            positive = self.equal(value) if value in self.domain else FALSE
         else:
             positive = self.at_most(value)
         return -positive if op & 1 else positive
 
     def at_most(self, value: int) -> int:
         if not self.domain.min <= value < self.domain.max:
-            return TRUE if value >= self.domain.max else -TRUE
+            return TRUE if value >= self.domain.max else FALSE
         return self.split_after(self.domain.floor(value))
+
+    def weighted_bits(self) -> list[tuple[int, int]]:
+        """Weights and literals. The true ones sum to what the variable has above its minimum."""
+        low, span = self.domain.min, self.domain.max - self.domain.min
+        if self.domain.size <= 2:
+            return [(span, -self.at_most(low))]
+        if not self._bits:
+            self._bits = list(self.formula.new_variables(span.bit_length()))
+            cases = [(value - low, -self.equal(value)) for value in self.domain]
+            for place, bit in enumerate(self._bits):
+                self.formula.extend([(no, bit if n >> place & 1 else -bit) for n, no in cases])
+        return [(1 << place, bit) for place, bit in enumerate(self._bits)]
+
+    def _new_literal(self, op: int, value: int) -> int:
+        return self.formula.new_variable(None if self.x is None else Atom(self.x, op, value))
+
+    @abstractmethod
+    def size(self) -> int:
+        """About how many clauses `create` takes."""
+
+    @abstractmethod
+    def create(self) -> None:
+        """Make all its own literals."""
+
+    @abstractmethod
+    def knows(self, op: int, value: int) -> bool:
+        """Whether the atom's literal surely needs no new clause."""
 
     @abstractmethod
     def equal(self, value: int) -> int:

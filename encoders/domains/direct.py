@@ -2,32 +2,44 @@
 
 from collections.abc import Container
 
-from cpmodel.domain import Domain
-from cpmodel.flat.atoms import EQ, LE, Atom
+from cpmodel.flat.atoms import EQ, LE
+from encoders import at_most_one
 from encoders.domains.base import EncodedDomain
-from encoders.formula import Formula
 
 
 class DirectDomain(EncodedDomain):
-    def __init__(self, formula: Formula, x: int, domain: Domain) -> None:
-        super().__init__(formula, x, domain)
-        self._equal = {value: formula.new_variable(Atom(x, EQ, value)) for value in domain}
-        self._splits = {
-            domain.min: self._equal[domain.min],
-            domain.floor(domain.max - 1): -self._equal[domain.max],
-        }
-        formula.add(*self._equal.values())
-        formula.add_at_most_one(list(self._equal.values()))
+    by_value = True
+
+    def size(self) -> int:
+        return at_most_one.size(self.amo, self.domain.size)
+
+    def create(self) -> None:
+        self._equal = {value: self._new_literal(EQ, value) for value in self.domain}
+        low, high = self.domain.min, self.domain.max
+        self._splits = {low: self._equal[low], self.domain.floor(high - 1): -self._equal[high]}
+        self.formula.add(*self._equal.values())
+        at_most_one.AT_MOST_ONE[self.amo](self.formula, list(self._equal.values()))
+
+    def knows(self, op: int, value: int) -> bool:
+        return op < LE or value in self._splits
 
     def equal(self, value: int) -> int:
         return self._equal[value]
 
     def split_after(self, value: int) -> int:
         if value not in self._splits:
-            split = self._splits[value] = self.formula.new_variable(Atom(self.x, LE, value))
-            for member, literal in self._equal.items():
-                self.formula.add(-literal, split if member <= value else -split)
+            self._define_splits()
         return self._splits[value]
 
     def decode(self, true_variables: Container[int]) -> int:
         return next(value for value, literal in self._equal.items() if literal in true_variables)
+
+    def _define_splits(self) -> None:
+        """All at once, since each takes four clauses given the one before."""
+        below = self._equal[self.domain.min]
+        for value, equal in list(self._equal.items())[1:-1]:
+            split = self._splits.get(value) or self._new_literal(LE, value)
+            self.formula.extend(
+                [(-below, split), (-equal, split), (-equal, -below), (-split, below, equal)]
+            )
+            below = self._splits[value] = split

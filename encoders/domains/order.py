@@ -4,50 +4,71 @@ from bisect import bisect_left
 from collections.abc import Container
 
 from cpmodel.domain import Domain
-from cpmodel.flat.atoms import EQ, LE, Atom
+from cpmodel.flat.atoms import EQ, LE
 from encoders.domains.base import EncodedDomain
 from encoders.formula import TRUE, Formula
 
 
 class OrderDomain(EncodedDomain):
-    """It starts with no literal. Each new one is chained to its two neighbours."""
+    """It also works without `create`: each new literal is chained to its two neighbours."""
 
-    def __init__(self, formula: Formula, x: int, domain: Domain) -> None:
-        super().__init__(formula, x, domain)
-        self._values: list[int] = []
-        self._splits: list[int] = []
+    by_bound = True
+
+    def __init__(self, formula: Formula, x: int | None, domain: Domain, amo: str) -> None:
+        super().__init__(formula, x, domain, amo)
+        self._values: list[int] = []  # those with a literal, in order
+        self._splits: dict[int, int] = {}
         self._equal: dict[int, int] = {}
+
+    def size(self) -> int:
+        return self.domain.size
+
+    def create(self) -> None:
+        self._values = list(self.domain)[:-1]
+        chain = [self._new_literal(LE, value) for value in self._values]
+        self._splits = dict(zip(self._values, chain, strict=True))
+        self.formula.extend(zip([-split for split in chain], chain[1:], strict=False))
+
+    def knows(self, op: int, value: int) -> bool:
+        return self.domain.size <= 2 or value in (self._equal if op < LE else self._splits)
 
     def equal(self, value: int) -> int:
         if value not in self._equal:
             at_most, at_least = self.at_most(value), -self.at_most(value - 1)
             if TRUE in (at_most, at_least):
-                return at_least if at_most == TRUE else at_most
-            equal = self._equal[value] = self.formula.new_variable(Atom(self.x, EQ, value))
-            self.formula.add(-equal, at_most)
-            self.formula.add(-equal, at_least)
-            self.formula.add(equal, -at_most, -at_least)
+                self._equal[value] = at_least if at_most == TRUE else at_most
+            else:
+                equal = self._equal[value] = self._new_literal(EQ, value)
+                self.formula.extend(
+                    [(-equal, at_most), (-equal, at_least), (equal, -at_most, -at_least)]
+                )
         return self._equal[value]
 
     def split_after(self, value: int) -> int:
-        at = bisect_left(self._values, value)
-        if self._values[at : at + 1] != [value]:
-            split = self.formula.new_variable(Atom(self.x, LE, value))
+        if value not in self._splits:
+            split = self._splits[value] = self._new_literal(LE, value)
+            at = bisect_left(self._values, value)
             if at > 0:
-                self.formula.add(-self._splits[at - 1], split)
-            if at < len(self._splits):
-                self.formula.add(-split, self._splits[at])
+                self.formula.add(-self._splits[self._values[at - 1]], split)
+            if at < len(self._values):
+                self.formula.add(-split, self._splits[self._values[at]])
             self._values.insert(at, value)
-            self._splits.insert(at, split)
-        return self._splits[at]
+        return self._splits[value]
 
     def decode(self, true_variables: Container[int]) -> int:
-        at = bisect_left(self._splits, True, key=true_variables.__contains__)
+        at = bisect_left(self._values, True, key=lambda v: self._splits[v] in true_variables)
         return self._values[at] if at < len(self._values) else self.domain.max
 
 
-def full_order(formula: Formula, x: int, domain: Domain) -> OrderDomain:
-    encoded = OrderDomain(formula, x, domain)
-    for value in domain:
-        encoded.at_most(value)
-    return encoded
+class ChannelledDomain(OrderDomain):
+    """Order literals, and a literal for each value that the two around it define."""
+
+    by_value = True
+
+    def size(self) -> int:
+        return 4 * self.domain.size
+
+    def create(self) -> None:
+        super().create()
+        for value in self.domain:
+            self.equal(value)

@@ -2,7 +2,7 @@ cimport cython
 from native_engine.core.engine cimport Engine
 from native_engine.core.store cimport Store
 
-cdef int DECISION, _FACT
+cdef int DECISION, _FACT, _MAX_WANTED
 cdef long long INFINITY
 
 @cython.final
@@ -13,6 +13,7 @@ cdef class Mirror:
     cdef long long[::1] time, covered, visited
     cdef long long clock, round
     cdef int told_count
+    cdef readonly set wanted
     cpdef void link(self, int variable, int literal)
     cdef int native(self, int sat) noexcept
     cdef inline int sat(self, int literal) noexcept

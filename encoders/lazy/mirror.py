@@ -5,6 +5,7 @@ from native_engine.core.codes import DECISION, INFINITY
 from native_engine.core.engine import Engine
 
 _FACT = 1  # the time of what holds for good
+_MAX_WANTED = 500
 
 
 class Mirror:
@@ -27,6 +28,7 @@ class Mirror:
         self.covered = longs(0)  # by event: how much of it the clause in hand accounts for
         self.visited = longs(0)
         self.round = 0
+        self.wanted: set[tuple[int, int]] = set()  # some (slot, bound) that were hidden premises
 
     def link(self, variable: int, literal: int) -> None:
         if variable >= len(self.held):
@@ -108,6 +110,8 @@ class Mirror:
             elif store.event_cause[event] == DECISION:
                 clause.append(-store.event_hint[event])
             else:
+                if store.event_slot[event] >= 0 and len(self.wanted) < _MAX_WANTED:
+                    self.wanted.add((store.event_slot[event], need))
                 self.engine.explain(event, need)
         return clause
 

@@ -2,7 +2,8 @@ cimport cython
 
 @cython.final
 cdef class Outbox:
-    cdef int max_size, used
+    cdef readonly int max_size
+    cdef int used
     cdef int[::1] data
     cpdef void offer(self, int[::1] literals, int size, int lbd) noexcept
     cpdef list take(self)

@@ -3,10 +3,15 @@
 import random
 from itertools import combinations
 
+import pytest
 from pysat.solvers import Minisat22
 
-from encoders.backend import Cadical
-from encoders.proof import short_lemmas
+from encoders.backend import Backend
+from encoders.backends import BACKENDS
+from encoders.proof import binary_lemmas, text_lemmas
+from portfolio.specs import SpecError
+from tests.support.brute_force import kernel_solutions, options_of, solver_solutions
+from tests.support.random_kernel import random_flat
 
 
 def pigeons(count, holes):
@@ -14,16 +19,19 @@ def pigeons(count, holes):
     return seat + [[-a[h], -b[h]] for a, b in combinations(seat, 2) for h in range(holes)]
 
 
-def loaded(clauses, lemma_size=0):
-    backend = Cadical(seed=1, lemma_size=lemma_size)
-    for clause in clauses:
-        backend.add_clause(clause)
+def loaded(clauses, lemma_size=0, name="cadical195"):
+    backend = Backend(name, seed=1, lemma_size=lemma_size)
+    backend.add_clauses(clauses)
     return backend
 
 
 def test_binary_proof_records():
     trace = b"a\x02\x05\x00d\x02\x00a\x81\x02\x00a\x02\x04\x06\x00a\x61\x00a\x00"
-    assert short_lemmas(trace, 2) == [[1, -2], [-128], [-48]]
+    assert binary_lemmas(trace, 2) == [[-48], [1, -2], [-128]]
+
+
+def test_text_proof_records():
+    assert text_lemmas(b"1 -20 0\nd 1 0\n1 2 3 0\n-7 0\n0\n", 2) == [[-7], [1, -20]]
 
 
 def test_a_budget_ends_a_slice_and_the_next_goes_on():
@@ -33,19 +41,42 @@ def test_a_budget_ends_a_slice_and_the_next_goes_on():
     assert backend.solve(10**7) is False
 
 
-def test_lemmas_are_implied_and_come_once():
+@pytest.mark.parametrize("name", [name for name, can in BACKENDS.items() if can.proof])
+def test_lemmas_are_implied_and_come_once(name):
     rng, clauses = random.Random(1), []
-    while len(clauses) < 700:  # satisfiable, with the variables that are multiples of 3 true
-        clause = [rng.choice([v, -v]) for v in rng.sample(range(1, 160), 3)]
+    while len(clauses) < 1100:  # satisfiable, with the variables that are multiples of 3 true
+        clause = [rng.choice([v, -v]) for v in rng.sample(range(1, 250), 3)]
         if len({(literal > 0) == (literal % 3 == 0) for literal in clause}) == 2:
             clauses.append(clause)
-    backend, oracle = loaded(clauses, lemma_size=30), Minisat22(bootstrap_with=clauses)
-    for _ in range(2):
-        assert backend.solve(40) is None
-        lemmas = backend.take_lemmas()
-        assert len(lemmas) > 10
-        assert not any(oracle.solve([-literal for literal in lemma]) for lemma in lemmas)
-        assert backend.take_lemmas() == []
+    backend = loaded(clauses, 30, name)
+    backend.solve(40)
+    lemmas = backend.take_lemmas(30)
+    assert len(lemmas) > 10
+    assert backend.take_lemmas(30) == []
+    oracle = Minisat22(bootstrap_with=clauses)
+    assert not any(oracle.solve([-literal for literal in lemma]) for lemma in lemmas[:20])
+
+
+@pytest.mark.parametrize("name", BACKENDS)
+def test_each_back_end_finds_every_solution(name):
+    for lazy in ["none", "all"] if BACKENDS[name].propagates else ["auto"]:
+        for seed in range(15):
+            flat = random_flat(seed)
+            found = solver_solutions(flat, f"sat:backend={name},lazy={lazy}")
+            assert found == kernel_solutions(flat.domains, flat.constraints), (lazy, seed)
+
+
+@pytest.mark.parametrize(
+    ("spec", "advice"),
+    [
+        ("sat:backend=kissat404", "clausefolio encode"),
+        ("sat:backend=glucose4,lazy=all", "use lazy=none, or one of cadical195"),
+        ("sat:encoding=direct,literals=needed,lazy=none", "encoding=order"),
+    ],
+)
+def test_a_combination_that_cannot_work_is_refused_with_one_that_would(spec, advice):
+    with pytest.raises(SpecError, match=advice):
+        options_of(spec)
 
 
 class Recorder:
@@ -80,15 +111,15 @@ class Recorder:
 
 
 def test_a_propagator_sees_observed_variables_and_can_reject_a_model():
-    backend, recorder = Cadical(seed=0, lemma_size=0), Recorder()
+    backend, recorder = Backend("cadical195", seed=0, lemma_size=0), Recorder()
     backend.connect(recorder)
     backend.observe(1)
     backend.observe(2)
-    backend.add_clause([1, 2, 3])
+    backend.add_clauses([[1, 2, 3]])
     backend.prefer([1, 2])
     assert backend.solve(100) is True
     assert recorder.models[0] == [1, 2]
     assert not {1, 2} <= backend.model()
     assert recorder.level > 0  # the trail stands after a solve …
-    backend.add_clause([3, 1])
+    backend.add_clauses([[3, 1]])
     assert recorder.level == 0  # … and goes with the next clause

@@ -8,7 +8,6 @@ from cpmodel.domain import Domain
 from cpmodel.flat import kernel
 from cpmodel.flat.atoms import NE, Atom, View
 from cpmodel.flat.model import FlatModel
-from encoders import domains as encodings
 from tests.support.brute_force import (
     SOLVER_SPECS,
     STRONGEST,
@@ -33,14 +32,15 @@ def test_solutions_and_optima(spec):
         assert solver_optimum(replace(flat, cost=cost), spec) == best, seed
 
 
-def test_sat_solver_with_literals_made_on_demand(monkeypatch):
-    monkeypatch.setattr(encodings, "MAX_ENCODED", 2)
+def test_sat_solver_with_literals_made_on_demand():
     for seed in range(120):
         flat = random_flat(seed)
-        assert solver_solutions(flat, "sat") == kernel_solutions(flat.domains, flat.constraints)
+        assert solver_solutions(flat, "sat:lazy=all,literals=needed") == kernel_solutions(
+            flat.domains, flat.constraints
+        )
 
 
-@pytest.mark.parametrize("spec", SOLVER_SPECS)
+@pytest.mark.parametrize("spec", [*SOLVER_SPECS, "sat", "sat:encoding=log"])
 def test_a_billion_values_cost_nothing(spec):
     huge = Domain([(0, 10**9)])
     constraints = [

@@ -10,7 +10,12 @@ from native_engine.loading.options import PropagationOptions
 from portfolio.kinds import make_solver
 from portfolio.lineup import line_up
 
-SOLVER_SPECS = ["native", "sat:encoding=direct", "sat:encoding=order"]
+SOLVER_SPECS = [
+    "native",
+    "sat:lazy=none",
+    "sat:encoding=direct,lazy=all",
+    "sat:encoding=order,lazy=all",
+]
 # Every propagator that there is, and as few as there can be.
 STRONGEST, WEAKEST = (
     "native:"

@@ -1,0 +1,70 @@
+"""What the variables of a DIMACS file mean, and the way back from a SAT solver's model."""
+
+from collections.abc import Container, Iterable, Sequence
+from typing import Any
+
+from cpmodel.domain import Domain
+from cpmodel.errors import InputError
+from cpmodel.flat.atoms import EQ, LE, Atom
+from encoders.encoder import Encoder
+
+FORMAT_VERSION = 1
+_OPERATORS = {"=": EQ, "<=": LE}
+
+
+def literal_map(encoder: Encoder, names: Sequence[str], integers: int) -> dict[str, Any]:
+    """An entry for each integer of the flat model. Those beyond the `names` are the flattener's."""
+    spelling = {op: text for text, op in _OPERATORS.items()}
+    entries: list[dict[str, Any]] = [
+        {
+            "name": names[x] if x < len(names) else f"#{x}",
+            "domain": encoded.domain.intervals,
+            "atoms": [],
+            "bits": [] if encoded.unary else [bit for _, bit in encoded.weighted_bits()],
+        }
+        for x, encoded in enumerate(encoder.domains[:integers])
+    ]
+    for variable, atom in enumerate(encoder.formula.atoms):
+        if atom:
+            entries[atom.var]["atoms"].append([variable, spelling[atom.op], atom.value])
+    return {"format_version": FORMAT_VERSION, "variables": entries}
+
+
+def decode(stored: Any, true: Container[int]) -> dict[str, int]:
+    """By name. A variable has no value if the model contradicts its encoding."""
+    try:
+        if stored["format_version"] != FORMAT_VERSION:
+            raise InputError(f"format_version {stored['format_version']} is from a later release")
+        values = {entry["name"]: _values(entry, true) for entry in stored["variables"]}
+    except (KeyError, TypeError, ValueError):
+        raise InputError("not a map that `clausefolio encode` wrote") from None
+    return {name: left.min for name, left in values.items() if left}
+
+
+def true_variables(lines: Iterable[str]) -> set[int]:
+    """From a solver's output with `v` lines, or from MiniSat's result file."""
+    true, found = set[int](), False
+    for number, line in enumerate(lines, 1):
+        words = line.removeprefix("v").split()
+        if line.startswith(("s UNSAT", "UNSAT", "s UNKNOWN", "INDET")):
+            raise InputError(f"the SAT solver found no model: {line.strip()}", number)
+        if line.startswith("v") or (words and words[0].lstrip("-").isdecimal()):
+            try:
+                true.update(map(int, words))
+            except ValueError:
+                raise InputError("a model consists of integers", number) from None
+            found = True
+    if not found:
+        raise InputError("there is no model: no line holds literals")
+    return true
+
+
+def _values(entry: dict[str, Any], true: Container[int]) -> Domain:
+    left = Domain((low, high) for low, high in entry["domain"])
+    if entry["bits"]:
+        code = sum(1 << place for place, bit in enumerate(entry["bits"]) if bit in true)
+        left &= Domain.of([left.min + code])
+    for variable, operator, value in entry["atoms"]:
+        atom = Atom(0, _OPERATORS[operator], value)
+        left = (atom if variable in true else ~atom).within(left)
+    return left

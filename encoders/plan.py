@@ -1,0 +1,66 @@
+"""Decides, from estimates, which constraints become clauses and which stay with propagators."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from cpmodel.flat.kernel import Clause, Implied, KernelConstraint
+from cpmodel.flat.solver import TooLargeError
+from encoders.constraints import FAMILIES
+from encoders.encoder import Encoder
+
+_BUDGET = 3_000_000  # clauses, which take a few seconds to load
+_CHEAP = 20_000  # for one constraint, once not all of them fit
+_UNARY_SUM_LIMITS = (300_000, 30_000, 3_000, 300)
+_BYTES_PER_CLAUSE = 150  # in CaDiCaL, with its watches and its share of the variables
+
+
+class Plan(NamedTuple):
+    eager: list[KernelConstraint]
+    lazy: list[KernelConstraint]
+    clauses: int  # an estimate
+
+
+def plan(e: Encoder, constraints: Sequence[KernelConstraint], memory_bytes: int) -> Plan:
+    """Implied constraints are for propagators, and are left out unless all are propagated."""
+    clauses: list[KernelConstraint] = [c for c in constraints if isinstance(c, Clause)]
+    fixed = len(clauses) + sum(domain.size() for domain in e.up_front)
+    rest = [c for c in constraints if not isinstance(c, Clause)]
+    if e.options.lazy == "all":
+        eager, lazy, size = [], rest, 0
+    else:
+        eager, lazy, size = _divide(e, [c for c in rest if not isinstance(c, Implied)])
+    if (fixed + size) * _BYTES_PER_CLAUSE > memory_bytes:
+        raise TooLargeError(
+            f"the encoding would take about {fixed + size:,} clauses, "
+            f"which do not fit in {memory_bytes >> 20:,} MB"
+        )
+    return Plan(clauses + eager, lazy, fixed + size)
+
+
+def _divide(e: Encoder, constraints: Sequence[KernelConstraint]) -> Plan:
+    lazy = [c for c in constraints if type(c) not in FAMILIES]
+    known = [c for c in constraints if type(c) in FAMILIES]
+    if not e.options.defers:
+        if lazy:
+            raise TooLargeError("a user's propagator has no encoding: it takes lazy=auto or all")
+        for e.unary_sum_limit in _UNARY_SUM_LIMITS:
+            if (total := sum(FAMILIES[type(c)].size(e, c) for c in known)) <= _BUDGET:
+                break
+        return Plan(known, [], total)
+    sizes = [FAMILIES[type(c)].size(e, c) for c in known]
+    threshold = _affordable(sizes)
+    lazy += [c for c, size in zip(known, sizes, strict=True) if size > threshold]
+    eager = [c for c, size in zip(known, sizes, strict=True) if size <= threshold]
+    return Plan(eager, lazy, sum(size for size in sizes if size <= threshold))
+
+
+def _affordable(sizes: Sequence[int]) -> int:
+    """The size up to which constraints are encoded. One propagator already slows the solver."""
+    if sum(sizes) <= _BUDGET:
+        return _BUDGET
+    spent = 0
+    for size in sorted(sizes):
+        spent += size
+        if spent > _BUDGET:
+            return min(size - 1, _CHEAP)
+    return _CHEAP

@@ -1,0 +1,54 @@
+"""`clausefolio encode`."""
+
+import json
+from pathlib import Path
+
+import psutil
+
+from cpmodel.errors import InputError, ModelError, UnsupportedError
+from cpmodel.flat.solver import TooLargeError
+from cpmodel.flatten import flatten
+from cpmodel.formats import read_model
+from cpmodel.formats.source import source_name
+from encoders.dimacs import Size, write_dimacs
+from encoders.literal_map import literal_map
+from encoders.options import SatOptions
+from portfolio.cli import exits
+from portfolio.cli.stopwatch import Stopwatch, TimeUp
+from portfolio.files import refuse_unwritable, write_whole, writing_whole
+from portfolio.specs import parse_spec
+
+
+def run_encode(file: str, spec: str, out: Path, map_path: Path, stopwatch: Stopwatch) -> int:
+    options = parse_spec(spec, {"sat": SatOptions})
+    if len({Path(file).resolve(), out.resolve(), map_path.resolve()}) < 3:
+        raise InputError("the instance, the DIMACS file and the map must be three files")
+    refuse_unwritable(out)
+    refuse_unwritable(map_path)
+    try:
+        with stopwatch.interrupting():
+            sizes = _write(file, options, out, map_path)
+    except TimeUp:
+        return exits.complain("interrupted", exits.FAILED)
+    except TooLargeError as error:
+        raise UnsupportedError(f"{error}; try --encoding auto or log").at(file=file) from None
+    sizes["total"] = Size(*map(sum, zip(*sizes.values(), strict=True)))
+    print(f"{'family':14}{'count':>12}{'variables':>12}{'clauses':>12}")
+    for family, size in sizes.items():
+        print(f"{family:14}" + "".join(f"{number:12}" for number in size))
+    return exits.ANSWERED
+
+
+def _write(file: str, options: SatOptions, out: Path, map_path: Path) -> dict[str, Size]:
+    model = read_model(file)
+    try:
+        flat = flatten(model)
+    except ModelError as error:
+        raise error.at(file=source_name(file)) from None
+    if flat.cost:
+        exits.complain("the formula allows every solution, whatever its cost", exits.ANSWERED)
+    with writing_whole(out) as dimacs:
+        encoder, sizes = write_dimacs(flat, options, psutil.virtual_memory().total, dimacs)
+        names = [x.name for x in model.variables]
+        write_whole(map_path, json.dumps(literal_map(encoder, names, len(flat.domains))) + "\n")
+    return sizes
