@@ -26,7 +26,8 @@ class Backend:
         self._name = name
         self._can = BACKENDS[name]
         self._lemma_size = lemma_size if self._can.proof else 0
-        self._solver = getattr(solvers, self._can.pysat_class)(with_proof=self._lemma_size > 0)
+        tracing = {"with_proof": True} if self._lemma_size else {}
+        self._solver = getattr(solvers, self._can.pysat_class)(**tracing)
         self._configure(seed=seed % 2**30, factor=0)  # factoring would invent variables
         if seed > 1:
             self._configure(shuffle=1, shufflerandom=1)
@@ -51,12 +52,10 @@ class Backend:
 
     def solve(self, conflicts: int, assumptions: Sequence[int] = ()) -> bool | None:
         """Whether the clauses are satisfiable, or None if that many conflicts did not tell."""
-        answer: bool | None
-        if self._can.pauses:
-            self._solver.conf_budget(conflicts)
-            answer = self._solver.solve_limited(assumptions)
-        else:
-            answer = self._solver.solve(assumptions)
+        if not self._can.pauses:
+            return bool(self._solver.solve(assumptions))
+        self._solver.conf_budget(conflicts)
+        answer: bool | None = self._solver.solve_limited(assumptions)
         return answer
 
     def model(self) -> set[int]:

@@ -9,8 +9,10 @@ from cpmodel.domain import Domain
 from cpmodel.flat.atoms import Atom
 from cpmodel.flat.kernel import KernelConstraint
 from encoders.at_most_one import AT_MOST_ONE
-from encoders.domains import ENCODINGS, ChannelledDomain, EncodedDomain, OrderDomain
+from encoders.domains import ENCODINGS
+from encoders.domains.base import EncodedDomain
 from encoders.domains.choice import unary_encodings, unary_limit
+from encoders.domains.order import ChannelledDomain, OrderDomain
 from encoders.formula import TRUE, Formula
 
 if TYPE_CHECKING:

@@ -1,11 +1,15 @@
 """What the variables of a DIMACS file mean, and the way back from a SAT solver's model."""
 
+import json
 from collections.abc import Container, Iterable, Sequence
 from typing import Any
 
 from cpmodel.domain import Domain
 from cpmodel.errors import InputError
+from cpmodel.expressions import Variable
 from cpmodel.flat.atoms import EQ, LE, Atom
+from cpmodel.formats.source import open_source
+from cpmodel.model import Model
 from encoders.encoder import Encoder
 
 FORMAT_VERSION = 1
@@ -30,18 +34,27 @@ def literal_map(encoder: Encoder, names: Sequence[str], integers: int) -> dict[s
     return {"format_version": FORMAT_VERSION, "variables": entries}
 
 
-def decode(stored: Any, true: Container[int]) -> dict[str, int]:
-    """By name. A variable has no value if the model contradicts its encoding."""
-    try:
-        if stored["format_version"] != FORMAT_VERSION:
-            raise InputError(f"format_version {stored['format_version']} is from a later release")
-        values = {entry["name"]: _values(entry, true) for entry in stored["variables"]}
-    except (KeyError, TypeError, ValueError):
-        raise InputError("not a map that `clausefolio encode` wrote") from None
-    return {name: left.min for name, left in values.items() if left}
+def read_sat_model(model: Model, solution_path: str, map_path: str) -> dict[Variable, int]:
+    """A variable gets no value if the SAT model contradicts its encoding."""
+    with open_source(solution_path) as source:
+        true = _true_variables(source)
+    with open_source(map_path) as source:
+        try:
+            stored = json.load(source)
+            if stored["format_version"] != FORMAT_VERSION:
+                raise InputError(f"unknown format_version {stored['format_version']}")
+            values = {entry["name"]: _values(entry, true) for entry in stored["variables"]}
+        except json.JSONDecodeError as error:
+            raise InputError(f"not JSON: {error.msg}", error.lineno) from None
+        except (KeyError, TypeError, ValueError):
+            raise InputError("not a map that `clausefolio encode` wrote") from None
+        for x in model.variables:
+            if x.name not in values:
+                raise InputError(f"the map of another instance: it lacks {x.name}")
+    return {x: values[x.name].min for x in model.variables if values[x.name]}
 
 
-def true_variables(lines: Iterable[str]) -> set[int]:
+def _true_variables(lines: Iterable[str]) -> set[int]:
     """From a solver's output with `v` lines, or from MiniSat's result file."""
     true, found = set[int](), False
     for number, line in enumerate(lines, 1):

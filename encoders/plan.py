@@ -24,9 +24,9 @@ def plan(e: Encoder, constraints: Sequence[KernelConstraint], memory_bytes: int)
     """Implied constraints are for propagators, and are left out unless all are propagated."""
     clauses: list[KernelConstraint] = [c for c in constraints if isinstance(c, Clause)]
     fixed = len(clauses) + sum(domain.size() for domain in e.up_front)
-    rest = [c for c in constraints if not isinstance(c, Clause)]
+    rest: list[KernelConstraint] = [c for c in constraints if not isinstance(c, Clause)]
     if e.options.lazy == "all":
-        eager, lazy, size = [], rest, 0
+        eager, lazy, size = Plan([], rest, 0)
     else:
         eager, lazy, size = _divide(e, [c for c in rest if not isinstance(c, Implied)])
     if (fixed + size) * _BYTES_PER_CLAUSE > memory_bytes:

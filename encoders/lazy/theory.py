@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from cpmodel.flat.atoms import EQ, LE, Atom
 from cpmodel.flat.kernel import KernelConstraint
-from encoders.domains import EncodedDomain
+from encoders.domains.base import EncodedDomain
 from encoders.formula import TRUE
 from encoders.lazy.bridge import Bridge
 from native_engine.core import codes

@@ -11,10 +11,12 @@ from portfolio.cli.stopwatch import Stopwatch, TimeUp
 _MAX_FAULTS_SHOWN = 20
 
 
-def check_solution(instance: str, solution: str, stopwatch: Stopwatch) -> int:
+def check_solution(
+    instance: str, solution: str, literal_map: str | None, stopwatch: Stopwatch
+) -> int:
     try:
         with stopwatch.interrupting():
-            faults, objective = _judge(instance, solution)
+            faults, objective = _judge(instance, solution, literal_map)
     except TimeUp:
         return exits.complain("interrupted", exits.FAILED)
     if faults:
@@ -24,9 +26,14 @@ def check_solution(instance: str, solution: str, stopwatch: Stopwatch) -> int:
     return exits.ANSWERED
 
 
-def _judge(instance: str, solution: str) -> tuple[list[str], int | None]:
+def _judge(instance: str, solution: str, literal_map: str | None) -> tuple[list[str], int | None]:
     model = read_model(instance)
-    given, claimed = read_instantiation(model, solution)
+    if literal_map:
+        from encoders.literal_map import read_sat_model
+
+        given, claimed = read_sat_model(model, solution, literal_map), None
+    else:
+        given, claimed = read_instantiation(model, solution)
     # Solvers leave out, or mark with a star, the variables that nothing mentions.
     missing = {x for x in model.variables if x not in given}
     faults = [f"{x} has no value" for x in model.mentioned_variables() if x in missing]

@@ -15,6 +15,10 @@ def check(
     solution: Annotated[
         str, typer.Argument(metavar="SOLUTION", help="An <instantiation>, or a solver's output.")
     ],
+    literal_map: Annotated[
+        str | None,
+        typer.Option("--map", metavar="FILE", help="From `encode`: SOLUTION is a SAT model."),
+    ] = None,
 ) -> None:
     """Check a solution against an instance. The exit status is 1 if it is wrong."""
-    exit_with(lambda: check_solution(file, solution, context.obj))
+    exit_with(lambda: check_solution(file, solution, literal_map, context.obj))
