@@ -6,8 +6,9 @@ import pytest
 from pysat.formula import CNF
 from pysat.solvers import Glucose4
 
-from tests.support.instances import EXAMPLES, clausefolio
+from tests.support.instances import ROOT, clausefolio
 
+EXAMPLES = ROOT / "examples"
 QUEENS = EXAMPLES / "queens.xml"
 
 
@@ -63,7 +64,7 @@ def test_wrong_models(tmp_path, text, status, message):
 def test_refusals_leave_no_file(tmp_path):
     for flags, message in (
         (["--encoding", "oder"], "did you mean order"),
-        (["--map", QUEENS], "three"),
+        (["--map", tmp_path / "out.cnf"], "three"),
     ):
         result = clausefolio("encode", QUEENS, "-o", tmp_path / "out.cnf", *flags)
         assert (result.returncode, [*tmp_path.iterdir()]) == (2, [])
