@@ -7,7 +7,7 @@ import pytest
 from portfolio.kinds import WORKER_KINDS
 from tests.support.instances import ROOT
 
-MANUAL = (ROOT / "docs" / "workers.md").read_text()
+MANUAL = "".join(page.read_text() for page in (ROOT / "docs").glob("*.md"))
 
 
 @pytest.mark.parametrize("kind", WORKER_KINDS)

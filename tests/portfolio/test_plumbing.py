@@ -32,7 +32,7 @@ def test_the_default_specs_are_valid():
     [
         ("nativ", "did you mean native?"),
         ("sat:encodng=order", "did you mean encoding?"),
-        ("sat:encoding=xyz", "choose from: direct, order"),
+        ("sat:encoding=xyz", "choose from: auto, direct, order"),
         ("native:cutoff=0", "an integer in 1.."),
         ("native:var=vsids,var=auto", "given twice"),
     ],
