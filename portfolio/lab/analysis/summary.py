@@ -119,4 +119,4 @@ def _counter(comparison: Comparison, name: str) -> tuple[list[str], int]:
 
 
 def _number(value: float) -> str:
-    return f"{value:,.{0 if value >= 100 else 1 if value >= 1 else 2}f}"
+    return f"{value:,.{0 if value >= 100 or value < 0.005 else 1 if value >= 1 else 2}f}"

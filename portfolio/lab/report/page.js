@@ -14,8 +14,8 @@ function plotCard(id, title, controls, draw, ...notes) {
   return section;
 }
 
-function seedsNote({ entries }, text) {
-  return entries.some((entry) => entry.seeds.length > 1) ? ` ${text}` : "";
+function hasSeeds({ entries }) {
+  return entries.some((entry) => entry.seeds.length > 1);
 }
 
 function summaryCard({ table: { caption, header, rows, footer, notes }, entries }) {
@@ -27,12 +27,12 @@ function summaryCard({ table: { caption, header, rows, footer, notes }, entries 
     "PAR2 is the mean time, with an unsolved run counted as twice the limit. The virtual best " +
       "takes the best entry on each instance. Counters are geometric means.",
   );
-  const said = notes.map((text) => element("p", {}, text));
+  const said = notes.map((text) => element("p", { className: "verdict" }, text));
   return wide(card("summary", caption, saves, table(header, marked, footer), said, meaning));
 }
 
 function cactusCard(comparison) {
-  const text = "Higher is better." + seedsNote(comparison, "Bands span the seeds.");
+  const text = `Higher is better.${hasSeeds(comparison) ? " Bands span the seeds." : ""}`;
   const draw = (plot) => drawFigure(plot, comparison.cactus);
   return plotCard("cactus", "Cactus plot", [], draw, note(text));
 }
@@ -42,13 +42,15 @@ function scatterCard(comparison) {
   if (entries.length < 2) return null;
   const names = entries.map((entry) => entry.name);
   const pickers = [choice("Across", names, null, 0), choice("Up", names, null, 1)];
-  const verdict = element("p");
+  const verdict = element("p", { className: "verdict" });
+  const whiskers = hasSeeds(comparison) && instances.length <= MOST_WHISKERS;
   function draw(plot) {
     const [a, b] = pickers.map((picker) => picker.selectedIndex);
     const [across, up] = [entries[a], entries[b]];
     const series = (name, colour, places) => {
-      const spans = (entry) => instances.length <= MOST_WHISKERS && places.map((i) => entry.cells[i].span);
-      const [x, y, labels] = [across.times, up.times, instances].map((all) => places.map((i) => all[i]));
+      const pick = (all) => places.map((i) => all[i]);
+      const spans = (entry) => whiskers && pick(entry.cells).map((cell) => cell.span);
+      const [x, y, labels] = [across.times, up.times, instances].map(pick);
       return { name, colour, x, y, labels, xSpans: spans(across), ySpans: spans(up) };
     };
     verdict.textContent = verdicts[Math.max(a, b)][Math.min(a, b)] ?? "";
@@ -57,14 +59,16 @@ function scatterCard(comparison) {
       kind: "square",
       x_title: `${across.name} (s)`,
       y_title: `${up.name} (s)`,
+      limit: [across, up].map((entry) => entry.configuration.time_limit),
       series: [
         series("satisfaction", "#44546a", all.filter((i) => !senses[i])),
         series("optimisation", "#8e5ea2", all.filter((i) => senses[i])),
       ],
     });
   }
-  const whiskers = instances.length <= MOST_WHISKERS ? seedsNote(comparison, "Whiskers span the seeds.") : "";
-  const text = `Above the diagonal, the first is faster. Unsolved is twice the limit.${whiskers}`;
+  const text =
+    "Above the diagonal, the first is faster. The dotted line is the time limit, and an unsolved run " +
+    `lies at twice that.${whiskers ? " Whiskers span the seeds." : ""}`;
   return plotCard("scatter", "Head to head", pickers, draw, verdict, note(text));
 }
 

@@ -83,7 +83,7 @@ function pointTraces(series, place) {
   };
 }
 
-function drawFigure(plot, { kind, x_title, y_title, series }) {
+function drawFigure(plot, { kind, x_title, y_title, series, limit }) {
   const [xs, ys] = ["x", "y"].map((key) => series.flatMap((one) => one[key]));
   if (kind === "steps") {
     const few = ys.every((y) => Math.abs(y - ys[0]) < 6);
@@ -96,11 +96,17 @@ function drawFigure(plot, { kind, x_title, y_title, series }) {
     const layout = { xaxis: logAxis(x_title, xs), yaxis: logAxis(y_title, ys), showlegend: true };
     return render(plot, traces, layout);
   }
-  const [xaxis, yaxis] = [x_title, y_title].map((title) => logAxis(title, xs.concat(ys)));
-  const ends = xaxis.range.map((power) => 10 ** power);
-  const line = { color: "#9aa3b0", width: 1 };
-  const diagonal = { x: ends, y: ends, mode: "lines", line, hoverinfo: "skip", showlegend: false };
-  return render(plot, [diagonal, ...traces], { xaxis, yaxis, showlegend: true });
+  const spans = series.flatMap((one) => [one.xSpans, one.ySpans].filter(Boolean).flat(2));
+  const all = [xs, ys, spans].flat();
+  const [xaxis, yaxis] = [x_title, y_title].map((title) => logAxis(title, all));
+  const [low, high] = xaxis.range.map((power) => 10 ** power);
+  const guide = (x, y, dash) => {
+    const line = { color: "#9aa3b0", width: 1, dash };
+    return { x, y, mode: "lines", line, hoverinfo: "skip", showlegend: false };
+  };
+  const guides = [guide([low, high], [low, high], "solid")];
+  if (limit) guides.push(guide([low, limit[0], limit[0]], [limit[1], limit[1], low], "dot"));
+  return render(plot, [...guides, ...traces], { xaxis, yaxis, showlegend: true });
 }
 
 function drawTraffic(plot, { workers, imported, captions }) {
