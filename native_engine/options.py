@@ -3,16 +3,20 @@
 from dataclasses import dataclass
 
 from cpmodel.options import option
+from native_engine.consistency import CONSISTENCIES, DEFAULT_WIDTH, MAX_WIDTH
 from native_engine.learning.deletion_policies import DELETIONS
 from native_engine.learning.transitions import TRANSITION_FINDERS
 from native_engine.loading.options import PropagationOptions
-from native_engine.search.methods import METHODS
+from native_engine.search.methods import LOOKAHEADS, METHODS
 from native_engine.search.methods.method import MINIMISATIONS
+from native_engine.search.methods.partial_states.recording import EXTRACTIONS
 from native_engine.search.restarts import RESTARTS
 from native_engine.search.values import VALUES
 from native_engine.search.variables import HEURISTICS
 
 _SWITCH = ("on", "off")
+_LEARNING = ("none", "shallow", "deep")
+_WIDTHS = range(1, MAX_WIDTH + 1)
 _COUNT = range(1, 10**9 + 1)
 
 
@@ -31,10 +35,18 @@ class SearchOptions:
     explain: str = option("specific", "which explanations to use", ("specific", "generic"))
     minimise: str = option("explanation", "method=learn: how far to shorten clauses", MINIMISATIONS)
     deletion: str = option("activity/lbd", "which learned clauses to keep", DELETIONS)
-    shrink: str = option("none", "method=nld or incng: how to minimise", TRANSITION_FINDERS)
+    shrink: str = option(
+        "none", "method=nld or incng, learning=deep: how to minimise", TRANSITION_FINDERS
+    )
     negatives: str = option("off", "method=incng: combine a sequence's refutations", _SWITCH)
     alphas: str = option("off", "method=incng: combine sequences with one alpha", _SWITCH)
     pivots: str = option("off", "method=incng: combine sequences over a pivot variable", _SWITCH)
+    extract: str = option("proof+justification", "method=ips: the operators", EXTRACTIONS)
+    separator: int = option(12, "method=btd: the most variables in a separator", _WIDTHS)
+    lookahead: str = option("none", "method=gaschnig, graph or cbj: the propagation", LOOKAHEADS)
+    learning: str = option("none", "method=gaschnig, graph or cbj: dead ends' nogoods", _LEARNING)
+    preprocess: str = option("none", "a consistency before search", ("none", *CONSISTENCIES))
+    width: int = option(DEFAULT_WIDTH, "preprocess=sc1 or sc2: the treewidth", _WIDTHS)
     check: str = option("off", "try every explanation by brute force", _SWITCH)
 
 

@@ -11,6 +11,7 @@ from cpmodel.flat.objective import cheaper_when_high
 from cpmodel.flat.solver import COMMON, Conditions, Lemma, Progress, Receipts
 from native_engine.build_kind import is_compiled
 from native_engine.checker import Checker
+from native_engine.consistency.preprocessing import preprocess
 from native_engine.core.codes import FALSE, TRUE
 from native_engine.learning.deletion_policies import DELETIONS
 from native_engine.learning.outbox import Outbox
@@ -38,7 +39,7 @@ class NativeSolver:
         seed = conditions.seed
         self._cost = flat.cost
         entry, listed = METHODS[options.method], choose_listed(flat.domains, flat.constraints)
-        site = load(flat.domains, flat.constraints, listed, options, entry.lookahead)
+        site = load(flat.domains, flat.constraints, listed, options, entry.lookahead_for(options))
         engine = self._engine = site.engine
         engine.generic = options.explain == "generic"
         engine.checker = self._checker = Checker(site) if options.check == "on" else None
@@ -57,9 +58,13 @@ class NativeSolver:
             heuristic = Phases(setting, heuristic, conditions.guidance, seed)
         self._gambles = not conditions.guidance.strict  # a gamble would come before the phases
         self._outbox = Outbox(conditions.export_size)
+        if options.preprocess != "none":
+            preprocess(flat, site, self._outbox, options.preprocess, options.width)
+        method = entry.make(engine, self._outbox, options)
+        method.prepare(site, setting)
         self._search = Search(
             engine,
-            entry.make(engine, self._outbox, options),
+            method,
             heuristic,
             RESTARTS[entry.restarts if options.restarts == "auto" else options.restarts](options),
             DELETIONS[options.deletion](engine.store, engine.clauses),

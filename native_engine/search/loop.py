@@ -59,8 +59,10 @@ class Search:
     def _decide(self) -> bool:
         self.deletion.reduce_if_due()
         literal = self.assumptions.pending()
+        if literal == TRUE and self.store.truth[self.gamble] == 0:
+            literal = self.gamble
         if literal == TRUE:
-            literal = self.gamble if self.store.truth[self.gamble] == 0 else self.heuristic.decide()
+            literal = self.method.decide(self.heuristic)
         if literal == TRUE:
             return False
         self.decisions += 1

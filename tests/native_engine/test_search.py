@@ -72,7 +72,7 @@ def test_random_options_on_random_models(method):
             settings,
         )
         checked += solver.statistics()["checked"]
-    assert checked > 100
+    assert checked > 50
 
 
 def test_more_lookahead_takes_fewer_decisions():

@@ -6,6 +6,9 @@ from native_engine.core.codes import AS_DERIVED, BY_DOMAIN, BY_EXPLANATION, LOCA
 from native_engine.core.engine import Engine
 from native_engine.learning.analysis import Analysis
 from native_engine.learning.outbox import Outbox
+from native_engine.loading.site import Site
+from native_engine.search.variables.heuristic import Heuristic
+from native_engine.search.variables.setting import Setting
 
 MINIMISATIONS = {
     "none": AS_DERIVED,
@@ -26,6 +29,13 @@ class Method:
         self.outbox = outbox
         self.analysis = Analysis(engine, MINIMISATIONS[options.minimise])
         self.learned = self.learned_atoms = 0
+
+    def prepare(self, site: Site, setting: Setting) -> None:
+        """Called once before the search, for a method that needs to see the model."""
+
+    def decide(self, heuristic: Heuristic) -> int:
+        """An undecided literal, or TRUE once every variable is fixed."""
+        return heuristic.decide()
 
     def on_decision(self, literal: int) -> None:
         """Called just before a level is opened for the literal."""

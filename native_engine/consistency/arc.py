@@ -1,0 +1,88 @@
+"""Arc consistency and singleton arc consistency (Debruyne and Bessière 1997), on the engine."""
+
+from collections.abc import Collection, Sequence
+from itertools import cycle
+
+from cpmodel.domain import Domain
+from cpmodel.flat.kernel import ENUMERABLE, KernelConstraint
+from native_engine.consistency.network import InconsistentError, Network, Pair
+from native_engine.consistency.relations import MAX_VALUES, Relations
+from native_engine.core.codes import DECISION
+from native_engine.loading import load
+from native_engine.loading.listing import choose_listed
+from native_engine.loading.options import PropagationOptions
+from native_engine.loading.site import Site
+
+_STRONGEST = PropagationOptions(alldifferent="matching")
+
+
+def enforce_arc(network: Network) -> Site:
+    """A constraint that is not binary prunes as far as its propagator does."""
+    return propagated(network, network.binary, network.others)
+
+
+def enforce_singleton_arc(network: Network) -> None:
+    """Goes round the declared variables until a whole round removes nothing."""
+    site = enforce_arc(network)
+    probed = [x for x in range(network.flat.declared) if site.listed[x]]
+    settled = 0
+    for x in cycle(probed):
+        if settled == len(probed):
+            break
+        settled += 1
+        for value in network.domains[x]:
+            if not _survives(site, site.engine.store.value_literal(2 * x, value)):
+                settled = 0
+        read_back(network, site, [x])
+    read_back(network, site, range(len(network.domains)))
+
+
+def propagated(
+    network: Network, pairs: Collection[Pair], others: Sequence[KernelConstraint] = ()
+) -> Site:
+    """An engine at its fixed point, in which no propagator skips a turn."""
+    domains = network.flat.domains
+    small = {
+        pair: network.relation(pair)
+        for pair in pairs
+        if max(domains[x].size for x in pair) <= MAX_VALUES
+    }
+    constraints = [*(network.constraint_on(pair) for pair in pairs if pair not in small), *others]
+    listed = choose_listed(domains, constraints)
+    for x in {*range(network.flat.declared), *(x for pair in pairs for x in pair)}:
+        listed[x] = listed[x] or domains[x].size <= ENUMERABLE
+    site = load(domains, constraints, listed, _STRONGEST)
+    site.engine.add_propagator(Relations(len(domains), small))
+    for propagator in site.engine.propagators:
+        propagator.optional = False
+    for atom in network.losses():
+        site.add_clause([atom])
+    read_back(network, site, range(len(domains)))
+    return site
+
+
+def read_back(network: Network, site: Site, variables: Sequence[int]) -> None:
+    """Narrow the network to what the engine has left at its root."""
+    store = site.engine.store
+    if not site.engine.propagate():
+        raise InconsistentError
+    for x in variables:
+        if not site.listed[x]:
+            network.narrow(x, Domain.between(store.lower[2 * x], -store.lower[2 * x + 1]))
+        elif store.count[x] < network.domains[x].size:
+            network.narrow(x, Domain.of(v for v in network.domains[x] if store.has(2 * x, v)))
+
+
+def _survives(site: Site, literal: int) -> bool:
+    """If propagation refutes the literal, it is made false for good."""
+    engine = site.engine
+    if engine.store.truth[literal]:
+        return True
+    engine.store.open_level()
+    consistent = engine.store.set_literal(literal, DECISION, 0) and engine.propagate()
+    engine.backtrack(0)
+    if not consistent:
+        engine.add_clause([literal ^ 1])
+        if not engine.propagate():
+            raise InconsistentError
+    return consistent

@@ -1,0 +1,66 @@
+"""w-SC keeps the values that solve a relaxation of width w (Jégou and Terrioux 2010)."""
+
+from collections.abc import Callable, Mapping
+from math import log
+
+from cpmodel.flat.atoms import EQ, Atom
+from native_engine.consistency.arc import propagated, read_back
+from native_engine.consistency.network import InconsistentError, Network
+from native_engine.core.codes import PAUSED, SOLVED
+from native_engine.learning.deletion_policies import DELETIONS
+from native_engine.learning.outbox import Outbox
+from native_engine.loading.site import Site
+from native_engine.options import NativeOptions
+from native_engine.search.loop import Search
+from native_engine.search.methods.btd import Btd
+from native_engine.search.restarts import RESTARTS
+from native_engine.search.values import Values
+from native_engine.search.variables.heuristic import Heuristic
+from native_engine.search.variables.setting import Setting
+from native_engine.structure.partial_trees import Edge, PartialTree
+from native_engine.structure.tree import clusters_of
+
+Relaxation = Callable[[int, Mapping[Edge, float], int], PartialTree]
+_STEPS_PER_SLICE = 100_000  # signals are heard between slices
+
+
+def enforce_structural(network: Network, relax: Relaxation, width: int) -> None:
+    """Algorithm 1. One search serves every value, so its goods and nogoods carry over."""
+    count = len(network.domains)
+    tree = relax(count, _tightness(network), width)
+    site = propagated(network, tree.edges)
+    store = site.engine.store
+    values = Values(store, True, 0)
+    search = _btd_search(site, values, tree, width)
+    related = sorted({x for edge in tree.edges for x in edge})
+    unproved = {x: set(network.domains[x]) for x in related}
+    for x in related:
+        while unproved[x]:
+            literal = site.vocabulary.literal(Atom(x, EQ, unproved[x].pop()))
+            search.assumptions.replace([literal])
+            while (outcome := search.run(_STEPS_PER_SLICE)) == PAUSED:
+                pass
+            if outcome == SOLVED:
+                for y in related:
+                    unproved[y].discard(store.lower[2 * y])
+            search.return_to_root()
+            if outcome != SOLVED:
+                site.engine.add_clause([literal ^ 1])
+        read_back(network, site, [x])
+
+
+def _tightness(network: Network) -> dict[Edge, float]:
+    """Weights whose sum is greatest where the product of the allowed ratios is least."""
+    allowed = {pair: float(network.relation(pair).mean()) for pair in network.binary}
+    if 0 in allowed.values():
+        raise InconsistentError
+    return {pair: -log(ratio) for pair, ratio in allowed.items() if ratio < 1}
+
+
+def _btd_search(site: Site, values: Values, tree: PartialTree, width: int) -> Search:
+    engine, options, order = site.engine, NativeOptions(), range(len(site.domains))
+    method = Btd(engine, Outbox(0), options)
+    method.follow(clusters_of(order, tree.steps, width), tree.edges)
+    heuristic = Heuristic(Setting(engine, values, order, (), options))
+    deletion = DELETIONS[options.deletion](engine.store, engine.clauses)
+    return Search(engine, method, heuristic, RESTARTS["none"](options), deletion)

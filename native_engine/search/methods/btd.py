@@ -1,0 +1,186 @@
+"""Backtracking on a tree decomposition, with goods and nogoods (Jégou and Terrioux 2003)."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import Any
+
+from native_engine.core.arrays import floats, ints, ints_of, longs
+from native_engine.core.codes import BLAMED, DECISION, TRUE
+from native_engine.core.engine import Engine
+from native_engine.core.store import Store
+from native_engine.learning.nogood import Nogood
+from native_engine.learning.outbox import Outbox
+from native_engine.loading.site import Site
+from native_engine.search.methods.backjumping import Backjumping
+from native_engine.search.variables.heuristic import Heuristic
+from native_engine.search.variables.setting import Setting
+from native_engine.structure.tree import Cluster, decompose
+
+_MODULUS = 2147483647
+_GOODS = 1 << 16
+_GOOD_VALUES = 1 << 19
+
+
+class Tree:
+    """Clusters in preorder, so that the subtree of c is c up to `end[c]`, and their goods.
+
+    A good is a key, made from a cluster and the values of its separator, and then the values that
+    the cluster's own variables had when its subtree was solved. Later goods overwrite earlier ones.
+    """
+
+    def __init__(self, store: Store, clusters: Sequence[Cluster]) -> None:
+        self.store = store
+        self.count = len(clusters)
+        self.own = ints_of([x for c in clusters for x in c.own])
+        self.own_start = ints_of(accumulate([len(c.own) for c in clusters], initial=0))
+        self.shared = ints_of([x for c in clusters for x in c.separator])
+        self.shared_start = ints_of(accumulate([len(c.separator) for c in clusters], initial=0))
+        self.parent = ints_of([c.parent for c in clusters])
+        self.end = ints_of(range(1, self.count + 1))
+        self.place = ints(store.variable_count)  # of each variable in `own`
+        for at in range(len(self.own)):
+            self.place[self.own[at]] = at
+        for cluster in range(self.count - 1, 0, -1):
+            self.end[self.parent[cluster]] = max(self.end[self.parent[cluster]], self.end[cluster])
+        self.good_at = ints(_GOODS)
+        self.goods = longs(_GOOD_VALUES + len(self.own) + 1, -1)
+        self.used = 0
+
+    def is_below(self, x: int, cluster: int) -> bool:
+        return self.own_start[cluster] <= self.place[x] < self.own_start[self.end[cluster]]
+
+    def good(self, cluster: int) -> int:
+        """Where the values of the good that applies now start, or -1."""
+        key = self._key(cluster)
+        at = self.good_at[key % _GOODS]
+        return at + 1 if self.goods[at] == key else -1
+
+    def add_good(self, cluster: int) -> None:
+        if self.used >= _GOOD_VALUES:
+            self.used = 0
+        key = self._key(cluster)
+        self.good_at[key % _GOODS] = self.used
+        self.goods[self.used] = key
+        self.used += 1
+        for at in range(self.own_start[cluster], self.own_start[cluster + 1]):
+            self.goods[self.used] = self.store.lower[2 * self.own[at]]
+            self.used += 1
+
+    def _key(self, cluster: int) -> int:
+        key = cluster
+        for at in range(self.shared_start[cluster], self.shared_start[cluster + 1]):
+            key = (key * 48271 + self.store.lower[2 * self.shared[at]]) % _MODULUS
+        return key * 48271 % _MODULUS
+
+
+class Btd(Backjumping):
+    """Fixes the clusters in preorder, each by dom/wdeg. The cell `cursor` goes round them twice.
+
+    The first round passes over every subtree that has a good. The second fills those in from
+    their goods, by ordinary decisions: a good that a later clause has spoilt only costs time.
+    """
+
+    def __init__(self, engine: Engine, outbox: Outbox, options: Any) -> None:
+        super().__init__(engine, outbox, options)
+        self.cursor = self.store.new_cells(1, 0)
+        self.weight = floats(engine.store.variable_count, 1.0)
+        self.cut = Nogood(engine.store)
+        self.nogood = Nogood(engine.store)
+        self.separates = longs(engine.store.variable_count)  # the last cut that stopped at it
+        self.cuts = 0
+
+    def prepare(self, site: Site, setting: Setting) -> None:
+        scopes = [[x for x in scope if site.domains[x].size > 1] for scope in setting.scopes()]
+        self.follow(decompose(setting.order, scopes, setting.options.separator), scopes)
+
+    def follow(self, clusters: Sequence[Cluster], scopes: Sequence[Sequence[int]]) -> None:
+        self.tree = Tree(self.store, clusters)
+        for scope in scopes:
+            for x in scope:
+                self.weight[x] += 1
+
+    def decide(self, heuristic: Heuristic) -> int:
+        store, tree = self.store, self.tree
+        while store.cells[self.cursor] < 2 * tree.count:
+            cluster = store.cells[self.cursor] % tree.count
+            x = self._choose(cluster)
+            if x < 0:
+                self._advance(cluster)
+                continue
+            good = tree.good(cluster) if store.cells[self.cursor] > tree.count else -1
+            if good >= 0:
+                value = tree.goods[good + tree.place[x] - tree.own_start[cluster]]
+                if store.has(2 * x, value):
+                    return heuristic.values.toward(x, value)
+            return heuristic.values.decision(x)
+        return TRUE
+
+    def analyse(self) -> int:
+        store, tree, failure = self.store, self.tree, self.analysis.nogood
+        previous = -1
+        for i in range(failure.failure_size):
+            x = store.variable_of(failure.touched[i])
+            if x != previous:
+                self.weight[x] += 1
+            previous = x
+        level = Backjumping.analyse(self)
+        cluster = store.cells[self.cursor] % tree.count
+        if self.culprit >= 0:
+            while not tree.is_below(store.variable_of(self.culprit), cluster):
+                self._learn_on_separator(cluster)
+                cluster = tree.parent[cluster]
+        return level
+
+    def on_restart(self) -> None:
+        Backjumping.on_restart(self)
+        self.store.set_cell(self.cursor, 0)
+
+    def _choose(self, cluster: int) -> int:
+        store, tree = self.store, self.tree
+        best, best_score = -1, 0.0
+        for at in range(tree.own_start[cluster], tree.own_start[cluster + 1]):
+            x = tree.own[at]
+            if not store.is_fixed(2 * x) and self.weight[x] > best_score * store.domain_size(x):
+                best, best_score = x, self.weight[x] / store.domain_size(x)
+        self.engine.steps += 1 + ((tree.own_start[cluster + 1] - tree.own_start[cluster]) >> 2)
+        return best
+
+    def _advance(self, cluster: int) -> None:
+        """From a cluster whose variables are fixed. Each subtree that this completes is a good."""
+        tree, cursor = self.tree, self.store.cells[self.cursor]
+        following = cluster + 1
+        lap = cursor - cluster
+        while True:
+            while cluster > 0 and tree.end[cluster] == following:
+                tree.add_good(cluster)
+                cluster = tree.parent[cluster]
+            if lap or following == tree.count or tree.good(following) < 0:
+                break
+            cluster, following = tree.parent[following], tree.end[following]
+        self.store.set_cell(self.cursor, lap + following)
+
+    def _learn_on_separator(self, cluster: int) -> None:
+        """The subtree has failed. Forbid the values of the separator that the failure rests on.
+
+        A clause from elsewhere may bypass the separator. The decisions behind it then count too.
+        """
+        store, tree, why = self.store, self.tree, self.engine.why
+        self.cuts += 1
+        for at in range(tree.shared_start[cluster], tree.shared_start[cluster + 1]):
+            self.separates[tree.shared[at]] = self.cuts
+        self.blame_failure(self.cut)
+        self.nogood.reset(0)
+        for event in range(store.size - 1, -1, -1):
+            if self.cut.mark[event] != BLAMED:
+                continue
+            if self.separates[store.variable_of(event)] == self.cuts:
+                why.count = 0
+                why.focus(store.size, 0)
+                why.add_fixed(2 * store.variable_of(event))
+                self.blame_premises(self.nogood)
+            elif store.event_cause[event] == DECISION:
+                self.nogood.blame(event, self.cut.need[event])
+            else:
+                self.resolve(self.cut, event)
+        self.engine.steps += store.size >> 2
+        self.learn(self.nogood, store.size - 1)

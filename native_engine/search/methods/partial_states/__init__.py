@@ -1,0 +1,1 @@
+"""Inconsistent partial states (Lecoutre, Tabary and Vidal 2009)."""

@@ -1,0 +1,199 @@
+"""Dominance constraints, propagated with two watched values (section 5)."""
+
+from native_engine.core.arrays import Ints, flags, grown, ints
+from native_engine.core.codes import TRUE
+from native_engine.core.engine import Engine
+from native_engine.core.explanation import Explanation
+from native_engine.core.pair_lists import PairLists
+from native_engine.core.propagator import Propagator
+from native_engine.core.store import Store
+
+# In the arena, a state is these fields and then its literals. TRUE stands before and after them.
+_USED = 2  # whether it was enforced lately; the places of its two watches come first
+_HEADER = 4
+
+_FIRST_LIMIT = 20_000
+_MAX_ARENA = 1 << 24
+
+
+class Dominance(Propagator):
+    """Each state is a clause in which the literals `x = v` of one variable form one membership
+    decision. The two watches lie in different decisions, so the last one open is enforced even
+    while it has several values. A hint is the place of a literal in the decision enforced.
+    """
+
+    def __init__(self) -> None:
+        super().__init__(())
+        self.arena = ints(1024)
+        self.used = self.states = 0
+        self.visits = 0  # work that the engine has not been charged for
+        self.limit = _FIRST_LIMIT
+        self.watches = PairLists()  # by literal: (state, which of its watches)
+        self.subscribed = flags(0)
+        self.lost = ints(64)  # watched literals that have become false
+        self.unwatched = ints(64)  # states that have yet to get their watches
+        self.lost_count = self.unwatched_count = 0
+
+    def add(self, engine: Engine, literals: Ints, size: int) -> None:
+        """At any level. It takes effect when the propagator next runs."""
+        state = self.used
+        if state > _MAX_ARENA:
+            return
+        self.used += _HEADER + size + 1
+        if self.used > len(self.arena):
+            self.arena = grown(self.arena, 2 * self.used)
+        if engine.store.literal_count > len(self.subscribed):
+            self.subscribed = grown(self.subscribed, 2 * engine.store.literal_count)
+            self.watches.reserve(len(self.subscribed))
+        wake = engine.resubscribe(self)
+        for i in range(size):
+            self.arena[state + _HEADER + i] = literals[i]
+            if not self.subscribed[literals[i]]:
+                self.subscribed[literals[i]] = True
+                wake.on_literal(literals[i] ^ 1, literals[i])
+        self.arena[state + _HEADER - 1] = self.arena[self.used - 1] = TRUE
+        self._enrol(state)
+
+    def on_restart(self, engine: Engine) -> None:
+        """If there are too many states, keep those in use and the newer half of the arena."""
+        engine.resubscribe(self)
+        if self.states <= self.limit and self.used <= _MAX_ARENA:
+            return
+        end, state = self.used, 0
+        self.watches = PairLists()
+        self.watches.reserve(len(self.subscribed))
+        self.used = self.states = self.unwatched_count = 0
+        while state < end:
+            length = _HEADER + 1
+            while self.arena[state + length - 1] != TRUE:
+                length += 1
+            if self.arena[state + _USED] or 2 * state > end:
+                for i in range(length):
+                    self.arena[self.used + i] = self.arena[state + i]
+                self._enrol(self.used)
+                self.used += length
+            state += length
+        self.limit += self.limit // 10
+
+    def notify(self, store: Store, tag: int, gain: int) -> bool:
+        if self.watches.start[tag] == self.watches.end[tag]:
+            return False
+        if self.lost_count == len(self.lost):
+            self.lost = grown(self.lost, 2 * self.lost_count)
+        self.lost[self.lost_count] = tag
+        self.lost_count += 1
+        return True
+
+    def propagate(self, store: Store) -> bool:
+        for i in range(self.unwatched_count - 1, -1, -1):
+            state = self.unwatched[i]
+            first = self._last_to_fall(store, state, TRUE)
+            second = self._last_to_fall(store, state, self.arena[first])
+            if second >= 0 or store.level == 0:  # a lone decision waits for the root
+                self.unwatched_count -= 1
+                self.unwatched[i] = self.unwatched[self.unwatched_count]
+            if second >= 0:
+                self._watch(state, 0, first)
+                self._watch(state, 1, second)
+            is_last = second < 0 or store.truth[self.arena[second]] < 0
+            if is_last and not self._enforce(store, state, first):
+                return False
+        while self.lost_count:
+            self.lost_count -= 1
+            literal = self.lost[self.lost_count]
+            if store.truth[literal] < 0 and not self._visit(store, literal):
+                return False
+        return True
+
+    def explain(self, why: Explanation) -> None:
+        at, enforced = why.hint, self.arena[why.hint]
+        while self.arena[at - 1] != TRUE:
+            at -= 1
+        while self.arena[at] != TRUE:
+            if not self._together(why.store, self.arena[at], enforced):
+                why.add_literal(self.arena[at] ^ 1)
+            at += 1
+
+    def explain_generically(self, why: Explanation) -> None:
+        self.explain(why)
+
+    def _visit(self, store: Store, false: int) -> bool:
+        watches, consistent = self.watches, True
+        kept = watches.start[false]
+        for at in range(kept, watches.end[false], 2):
+            state, side = watches.data[at], watches.data[at + 1]
+            other = self.arena[state + 1 - side]
+            if consistent and store.truth[self.arena[other]] <= 0:
+                place = self._replacement(store, state, side)
+                if place >= 0:
+                    self._watch(state, side, place)
+                    continue
+                consistent = self._enforce(store, state, other)
+            watches.data[kept], watches.data[kept + 1] = state, side
+            kept += 2
+        self.visits += (watches.end[false] - watches.start[false]) >> 1
+        watches.end[false] = kept
+        return consistent
+
+    def _replacement(self, store: Store, state: int, side: int) -> int:
+        """The place of a literal that can be watched, searching in a circle; or -1."""
+        start, other = self.arena[state + side], self.arena[self.arena[state + 1 - side]]
+        at = start
+        while True:
+            at = state + _HEADER if self.arena[at + 1] == TRUE else at + 1
+            if at == start:
+                return -1
+            literal = self.arena[at]
+            if store.truth[literal] >= 0 and not self._together(store, literal, other):
+                return at
+
+    def _last_to_fall(self, store: Store, state: int, other: int) -> int:
+        """The place of the best literal to watch outside the decision of `other`; or -1."""
+        best, latest, at = -1, -2, state + _HEADER
+        while self.arena[at] != TRUE:
+            literal = self.arena[at]
+            if not self._together(store, literal, other):
+                if store.truth[literal] >= 0:
+                    return at
+                if store.event_of[literal >> 1] > latest:
+                    best, latest = at, store.event_of[literal >> 1]
+            at += 1
+        return best
+
+    def _enforce(self, store: Store, state: int, place: int) -> bool:
+        literal = self.arena[place]
+        self.arena[state + _USED] = True
+        if not self._is_value(store, literal):
+            return store.set_literal(literal, self.id, place)
+        at, x = place, store.slot_of[literal] >> 1
+        while self._together(store, self.arena[at - 1], literal):
+            at -= 1
+        for entry in range(store.first_entry[x], store.first_entry[x + 1]):
+            if store.entry_literal[entry] == self.arena[at]:
+                at += 1
+            elif not store.set_literal(store.entry_literal[entry] ^ 1, self.id, place):
+                return False
+        return True
+
+    def _is_value(self, store: Store, literal: int) -> bool:
+        return literal & 1 == 0 and store.entry_of[literal >> 1] >= 0
+
+    def _together(self, store: Store, a: int, b: int) -> bool:
+        """Whether they are in one decision."""
+        return a == b or (
+            store.slot_of[a] == store.slot_of[b]
+            and self._is_value(store, a)
+            and self._is_value(store, b)
+        )
+
+    def _watch(self, state: int, side: int, place: int) -> None:
+        self.arena[state + side] = place
+        self.watches.append(self.arena[place], state, side)
+
+    def _enrol(self, state: int) -> None:
+        if self.unwatched_count == len(self.unwatched):
+            self.unwatched = grown(self.unwatched, 2 * self.unwatched_count)
+        self.unwatched[self.unwatched_count] = state
+        self.unwatched_count += 1
+        self.arena[state + _USED] = False
+        self.states += 1

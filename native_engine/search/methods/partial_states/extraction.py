@@ -1,0 +1,160 @@
+"""The operators that choose the variables of a partial state (section 7)."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+
+from cpmodel.flat import kernel
+from native_engine.core.arrays import flags, grown, ints, ints_of, longs, longs_of
+from native_engine.core.codes import DECISION
+from native_engine.core.engine import Engine
+from native_engine.loading.site import Site
+
+
+class PartialState:
+    """The domains that some variables had just before the event `position`.
+
+    `write` turns it into the clause that forbids it. For a listed variable that is `x ≠ v` if it
+    was fixed, and otherwise `x = v` for each value lost, in increasing order.
+    """
+
+    def __init__(self, engine: Engine, refutation_cause: int) -> None:
+        self.engine = engine
+        self.store = engine.store
+        self.refutation_cause = refutation_cause
+        self.variables = ints(engine.store.variable_count)
+        self.kept = longs(engine.store.variable_count)  # holds `round` for each of them
+        self.unjustified = longs(engine.store.variable_count)  # likewise
+        self.literals = ints(64)
+        self.round = self.position = self.count = self.size = 0
+
+    def start(self, position: int) -> None:
+        self.round += 1
+        self.position = position
+        self.count = self.size = 0
+
+    def keep(self, x: int) -> None:
+        if self.kept[x] != self.round:
+            self.kept[x] = self.round
+            self.variables[self.count] = x
+            self.count += 1
+
+    def keep_all(self) -> None:
+        for event in range(self.position):
+            self.keep(self.store.variable_of(event))
+
+    def drop_justified(self) -> None:
+        """Drop each variable whose losses all follow from the variables kept so far."""
+        for event in range(self.position):
+            x = self.store.variable_of(event)
+            in_doubt = self.kept[x] == self.round and self.unjustified[x] != self.round
+            if in_doubt and not self._is_justified(event):
+                self.unjustified[x] = self.round
+        self.engine.steps += self.position >> 1
+        for i in range(self.count - 1, -1, -1):
+            x = self.variables[i]
+            if self.unjustified[x] != self.round:
+                self.kept[x] = 0
+                self.count -= 1
+                self.variables[i] = self.variables[self.count]
+
+    def write(self) -> None:
+        store, why, has_interval = self.store, self.engine.why, False
+        why.focus(self.position, 0)
+        for i in range(self.count):
+            x = self.variables[i]
+            low, high = why.lower(2 * x), why.upper(2 * x)
+            if store.count[x] == 0:
+                has_interval = True
+                self._forbid(store.rung(2 * x, low))
+                self._forbid(store.rung(2 * x + 1, -high))
+            elif low == high:
+                self._forbid(store.value_literal(2 * x, low))
+            else:
+                for entry in range(store.first_entry[x], store.first_entry[x + 1]):
+                    self._forbid(store.entry_literal[entry] ^ 1)
+        for event in range(self.position if has_interval else 0):  # the holes in intervals
+            x = store.variable_of(event)
+            if store.event_slot[event] < 0 and store.count[x] == 0 and self.kept[x] == self.round:
+                self._forbid(store.event_literal[event])
+        self.engine.steps += self.size
+
+    def _is_justified(self, event: int) -> bool:
+        store, why = self.store, self.engine.why
+        cause = store.event_cause[event]
+        if cause == DECISION or cause == self.refutation_cause:
+            return False
+        why.count = 0
+        self.engine.explain(event, store.event_new[event])
+        while why.count and self.kept[store.variable_of(why.events[why.count - 1])] == self.round:
+            why.count -= 1
+        return why.count == 0
+
+    def _forbid(self, literal: int) -> None:
+        """If it was true, and not since the root."""
+        if self.engine.why.was_true(literal) and not self.engine.why.is_given(literal):
+            if self.size == len(self.literals):
+                self.literals = grown(self.literals, 2 * self.size)
+            self.literals[self.size] = literal ^ 1
+            self.size += 1
+
+
+class Entailment:
+    """Finds the variables that some constraint still restricts.
+
+    After propagation, a constraint counts as entailed if it has at most one open variable, if its
+    guard is false, or if it is a clause or a sum that the domains cannot violate. An all-different
+    counts pair by pair. A term is a slot or, written `~literal`, a literal.
+    """
+
+    def __init__(self, site: Site, constraints: Sequence[kernel.KernelConstraint]) -> None:
+        literal = site.vocabulary.literal
+        stated = [c for c in constraints if not isinstance(c, kernel.Implied)]
+        scopes = [dict.fromkeys(c.variables()) for c in stated]
+        sums = [_as_sum(c) for c in stated]
+        terms = [
+            [(abs(a), 2 * x + (a < 0)) for a, x in c.terms]
+            + [(weight, ~literal(atom)) for weight, atom in c.indicators]
+            for c in sums
+        ]
+        self.members = ints_of([x for scope in scopes for x in scope])
+        self.scope_start = ints_of(accumulate(map(len, scopes), initial=0))
+        self.weights = longs_of([weight for own in terms for weight, _ in own])
+        self.terms = ints_of([term for own in terms for _, term in own])
+        self.term_start = ints_of(accumulate(map(len, terms), initial=0))
+        self.bounds = longs_of([c.bound for c in sums])
+        self.guards = ints_of([literal(c.guard) for c in sums])
+        self.pairwise = ints_of([isinstance(c, kernel.AllDifferent) for c in stated])
+        self.is_open = flags(len(site.domains))
+
+    def keep_constrained(self, state: PartialState) -> None:
+        why = state.engine.why
+        why.focus(state.position, 0)
+        for x in range(len(self.is_open)):
+            self.is_open[x] = why.lower(2 * x) < why.upper(2 * x)
+        for number in range(len(self.bounds)):
+            start, end, open_count = self.scope_start[number], self.scope_start[number + 1], 0
+            for at in range(start, end):
+                open_count += self.is_open[self.members[at]]
+            if open_count > 1 and self._can_fail(state, number):
+                for at in range(start, end):
+                    if self.is_open[self.members[at]] or not self.pairwise[number]:
+                        state.keep(self.members[at])
+        state.engine.steps += len(self.members) >> 1
+
+    def _can_fail(self, state: PartialState, number: int) -> bool:
+        why, most = state.engine.why, 0
+        for at in range(self.term_start[number], self.term_start[number + 1]):
+            if self.terms[at] >= 0:
+                most += self.weights[at] * why.upper(self.terms[at])
+            elif not why.was_true(~self.terms[at] ^ 1):
+                most += self.weights[at]
+        return most > self.bounds[number] and not why.was_true(self.guards[number] ^ 1)
+
+
+def _as_sum(c: kernel.KernelConstraint) -> kernel.Linear:
+    """A sum that implies the constraint. For most kinds only a false one does."""
+    if isinstance(c, kernel.Linear):
+        return c
+    if isinstance(c, kernel.Clause):
+        return kernel.Linear([], [(1, ~atom) for atom in c.atoms], len(c.atoms) - 1)
+    return kernel.Linear([], [], -1, c.guard if isinstance(c, kernel.Equality) else None)

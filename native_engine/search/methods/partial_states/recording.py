@@ -1,0 +1,82 @@
+"""Backtracking that records a partial state at every node whose two branches have failed."""
+
+from typing import Any
+
+from native_engine.core.codes import BLAMED
+from native_engine.core.engine import Engine
+from native_engine.learning.outbox import Outbox
+from native_engine.loading.site import Site
+from native_engine.search.methods.backjumping import Backjumping
+from native_engine.search.methods.partial_states.dominance import Dominance
+from native_engine.search.methods.partial_states.extraction import Entailment, PartialState
+from native_engine.search.variables.setting import Setting
+
+EXTRACTIONS = (
+    "proof",
+    "entailment",
+    "justification",
+    "proof+justification",
+    "entailment+justification",
+)
+
+
+class StateRecording(Backjumping):
+    """The variables of the proof are in every state, until justification has its turn.
+
+    Proposition 7 says that entailment keeps them anyway. But it only sees the model, and a
+    clause that was required or imported may have been part of the proof.
+    """
+
+    def __init__(self, engine: Engine, outbox: Outbox, options: Any) -> None:
+        super().__init__(engine, outbox, options)
+        operators = options.extract.split("+")
+        self.by_proof = "proof" in operators
+        self.by_justification = "justification" in operators
+        self.entailment: Entailment | None = None
+        self.state = PartialState(engine, self.refutations.id)
+        self.dominance = Dominance()
+        engine.add_propagator(self.dominance)
+
+    def prepare(self, site: Site, setting: Setting) -> None:
+        if setting.options.extract.startswith("entailment"):
+            self.entailment = Entailment(site, setting.constraints)
+
+    def analyse(self) -> int:
+        """A proof without the last decision dominates its other branch. Nothing else jumps."""
+        if self.by_proof:
+            return Backjumping.analyse(self)
+        decision = self.store.level_start[self.store.level]
+        self.blame_failure(self.proof)
+        self.unwind(decision)
+        self.proof.blame(decision, self.store.event_new[decision])
+        return self.jump()
+
+    def on_dead_node(self, refutation: int) -> None:
+        state, proof = self.state, self.proof
+        if self.by_proof and proof.mark[refutation] != BLAMED:
+            return  # the proof is the one that a deeper node gave
+        state.start(refutation)
+        for i in range(proof.touched_size):
+            if proof.touched[i] < refutation:
+                state.keep(self.store.variable_of(proof.touched[i]))
+        if self.entailment is not None:
+            self.entailment.keep_constrained(state)
+        elif not self.by_proof:
+            state.keep_all()
+        if self.by_justification:
+            state.drop_justified()
+        state.write()
+        if state.size:
+            self.learned += 1
+            self.learned_atoms += state.size
+            self.outbox.offer(state.literals, state.size, state.size)
+            self.dominance.add(self.engine, state.literals, state.size)
+
+    def resume(self) -> None:
+        Backjumping.resume(self)
+        self.engine.steps += self.dominance.visits
+        self.dominance.visits = 0
+        self.engine.resubscribe(self.dominance)
+
+    def on_restart(self) -> None:
+        self.dominance.on_restart(self.engine)

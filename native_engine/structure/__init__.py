@@ -1,0 +1,1 @@
+"""The shape of a constraint graph: elimination orders, tree decompositions, partial k-trees."""
