@@ -3,7 +3,7 @@
 import random
 import sys
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from cpmodel.flat.atoms import Atom
 from cpmodel.flat.model import FlatModel
@@ -17,12 +17,12 @@ from native_engine.learning.deletion_policies import DELETIONS
 from native_engine.learning.outbox import Outbox
 from native_engine.loading import load
 from native_engine.loading.listing import choose_listed
-from native_engine.loading.site import slot
+from native_engine.loading.site import Site, slot
 from native_engine.options import NativeOptions
 from native_engine.search.loop import Search
 from native_engine.search.methods import METHODS
 from native_engine.search.restarts import RESTARTS
-from native_engine.search.values import VALUES
+from native_engine.search.values import VALUES, Values
 from native_engine.search.variables import HEURISTICS
 from native_engine.search.variables.last_conflict import LastConflict
 from native_engine.search.variables.phases import Phases
@@ -35,7 +35,14 @@ _MAX_WAITING_LEMMAS = 20_000
 class NativeSolver:
     dialect = COMMON
 
-    def __init__(self, flat: FlatModel, options: NativeOptions, conditions: Conditions) -> None:
+    def __init__(
+        self,
+        flat: FlatModel,
+        options: NativeOptions,
+        conditions: Conditions,
+        extend: Callable[[Site], Values] | None = None,
+    ) -> None:
+        """`extend` adds propagators to the loaded engine, and returns the value heuristic."""
         seed = conditions.seed
         self._cost = flat.cost
         entry, listed = METHODS[options.method], choose_listed(flat.domains, flat.constraints)
@@ -44,7 +51,10 @@ class NativeSolver:
         engine.generic = options.explain == "generic"
         engine.checker = self._checker = Checker(site) if options.check == "on" else None
         self._vocabulary = site.vocabulary
-        self._values = VALUES[options.value](engine.store, options.saving == "on", seed)
+        make_values = VALUES[options.value]
+        self._values = (
+            extend(site) if extend else make_values(engine.store, options.saving == "on", seed)
+        )
         for x in cheaper_when_high(flat):
             self._values.high_first[x] = True
         for x, value in conditions.guidance.hint:

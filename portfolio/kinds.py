@@ -7,9 +7,14 @@ from cpmodel.flatten import keep_only
 from encoders.options import SatOptions
 from native_engine.options import NativeOptions
 from native_engine.solver import NativeSolver
+from native_engine.weighted.options import WeightedOptions
 
-WorkerOptions = NativeOptions | SatOptions
-WORKER_KINDS: dict[str, type[WorkerOptions]] = {"native": NativeOptions, "sat": SatOptions}
+WorkerOptions = NativeOptions | SatOptions | WeightedOptions
+WORKER_KINDS: dict[str, type[WorkerOptions]] = {
+    "native": NativeOptions,
+    "sat": SatOptions,
+    "weighted": WeightedOptions,
+}
 
 
 def make_solver(flat: FlatModel, options: WorkerOptions, conditions: Conditions) -> Solver:
@@ -21,6 +26,10 @@ def make_solver(flat: FlatModel, options: WorkerOptions, conditions: Conditions)
 def _solver_of_kind(flat: FlatModel, options: WorkerOptions, conditions: Conditions) -> Solver:
     if isinstance(options, NativeOptions):
         return NativeSolver(flat, options, conditions)
+    if isinstance(options, WeightedOptions):
+        from native_engine.weighted.solver import weighted_solver
+
+        return weighted_solver(flat, options, conditions)
     from encoders.solver import SatSolver  # only a SAT worker pays for loading PySAT
 
     return SatSolver(flat, options, conditions)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import cycle, islice
 from typing import NamedTuple
 
+from cpmodel.flat.kernel import SoftTables
 from cpmodel.flat.model import FlatModel
 from portfolio.kinds import WORKER_KINDS, WorkerOptions
 from portfolio.machine import usable_cores
@@ -17,6 +18,7 @@ _DEFAULT_SPECS = (
     "sat:encoding=direct",
     "native:method=nld,last_conflict=2",
 )
+_WEIGHTED_SPECS = ("weighted", *_DEFAULT_SPECS)  # where there are soft tables
 
 
 class Entrant(NamedTuple):
@@ -34,7 +36,7 @@ def check_specs(specs: Sequence[str], count: int | None) -> None:
 
 def families_wanted(specs: Sequence[str]) -> set[str]:
     """The constraints to keep whole when flattening, for these workers or any default one."""
-    options = [parse_spec(spec, WORKER_KINDS) for spec in specs or _DEFAULT_SPECS]
+    options = [parse_spec(spec, WORKER_KINDS) for spec in specs or _WEIGHTED_SPECS]
     return {family for own in options for family in own.families()}
 
 
@@ -43,7 +45,8 @@ def line_up(
 ) -> list[Entrant]:
     """The specs, or the default ones, repeated up to `count`. Each gets a seed of its own."""
     count = count or len(specs) or usable_cores()
-    chosen = islice(cycle(specs or _DEFAULT_SPECS), count)
+    weighted = flat and flat.cost and any(isinstance(c, SoftTables) for c in flat.constraints)
+    chosen = islice(cycle(specs or (_WEIGHTED_SPECS if weighted else _DEFAULT_SPECS)), count)
     return [
         Entrant(spec, parse_spec(spec, WORKER_KINDS), seed * count + place)
         for place, spec in enumerate(chosen)

@@ -47,8 +47,11 @@ def _demands(constraint: KernelConstraint, domains: Sequence[Domain]) -> list[tu
             | kernel.Diagram()
             | kernel.Circuit()
             | kernel.Channel()
+            | kernel.IncreasingNValues()
         ):
             return [(x, domains[x].size) for x in constraint.variables()]
+        case kernel.SoftTables(tables):
+            return [(x, domains[x].size) for table in tables for x in table.scope]
         case kernel.Cardinality(items):
             return [(x, domains[x].size) for x in items]
         case kernel.Element(index, items, result):

@@ -24,6 +24,7 @@ class PropagationOptions:
     disjunctive: str = option("both", "atoms for pairs, or edge finding too", _ON_TOP)
     cardinality: str = option("both", "counts, or matching too", _ON_TOP)
     nvalues: str = option("decomposition", "atoms for values, or disjoint ranges too", _ON_TOP)
+    increasing: str = option("both", "sorted nValues: a sum of rises, or stretches too", _ON_TOP)
     binpacking: str = option("both", "sums, or lower bounds too", _ON_TOP)
 
     def families(self) -> frozenset[str]:

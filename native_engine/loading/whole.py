@@ -12,6 +12,7 @@ from native_engine.propagators.channel import Channel
 from native_engine.propagators.conflict_table import ConflictTable
 from native_engine.propagators.diagram import Diagram
 from native_engine.propagators.disjunctive import Disjunctive
+from native_engine.propagators.increasing_n_values import IncreasingNValues
 from native_engine.propagators.lex import Lex
 from native_engine.propagators.matching import Matching
 from native_engine.propagators.n_values import NValues
@@ -40,6 +41,8 @@ def whole_propagators(site: Site, c: kernel.Structured | kernel.Implied) -> Iter
             yield from site.extras(_cardinality(site, c))
         case kernel.NValues():
             yield from site.extras(NValues(c.items, c.limit))
+        case kernel.IncreasingNValues():
+            yield from site.extras(IncreasingNValues(site.engine.store, c.items, c.count))
         case kernel.BinPacking():
             yield from site.extras(BinPacking(c.bins, c.sizes, c.limits))
         case kernel.Disjunctive():

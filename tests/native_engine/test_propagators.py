@@ -14,7 +14,15 @@ from tests.support.brute_force import STRONGEST, kernel_solutions, options_of
 from tests.support.random_kernel import IMPLIED_KINDS, KINDS, RandomKernel
 
 pytestmark = pytest.mark.engine
-ON_LISTED_DOMAINS = ["table", "circuit", "channel", "diagram", "conflicts", "cardinality"]
+ON_LISTED_DOMAINS = [
+    "table",
+    "circuit",
+    "channel",
+    "diagram",
+    "conflicts",
+    "cardinality",
+    "increasing_n_values",
+]
 
 
 class Dives:
@@ -107,7 +115,16 @@ def test_inferences_and_explanations_are_sound(kind):
 
 
 @pytest.mark.parametrize(
-    "kind", ["table", "element", "equality", "all_different", "diagram", "conflicts"]
+    "kind",
+    [
+        "table",
+        "element",
+        "equality",
+        "all_different",
+        "diagram",
+        "conflicts",
+        "increasing_n_values",
+    ],
 )
 def test_every_value_left_has_a_support(kind):
     checked = []

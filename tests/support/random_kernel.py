@@ -165,6 +165,12 @@ class RandomKernel:
     def n_values(self):
         return kernel.NValues(self._variables(5), self._small(1, 3))
 
+    def increasing_n_values(self):
+        self.domains = [random_domain(self.rng, k // 2, 3 + k // 2, size=4) for k in range(5)]
+        self.domains.append(Domain.of(self.rng.sample(range(6), self.rng.randint(1, 4))))
+        *items, count = range(6) if self.rng.random() < 0.8 else sorted(self._variables(6))
+        return kernel.IncreasingNValues(items, count)
+
     def disjunctive(self):
         self.domains = [random_domain(self.rng, 0, 9, size=9) for _ in range(4)]
         return kernel.Disjunctive(range(4), [self.rng.randint(1, 3) for _ in range(4)])
@@ -176,7 +182,7 @@ class RandomKernel:
 
 
 KINDS = [name for name in vars(RandomKernel) if not name.startswith("_")]
-IMPLIED_KINDS = ["cardinality", "n_values", "disjunctive", "bin_packing"]
+IMPLIED_KINDS = ["cardinality", "n_values", "increasing_n_values", "disjunctive", "bin_packing"]
 # These leave the domains as they are, so they can join any other constraint.
 SOCIABLE_KINDS = [
     "clause",

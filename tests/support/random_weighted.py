@@ -1,5 +1,7 @@
 """Small random weighted problems, and their optima by brute force."""
 
+from itertools import product
+
 import numpy as np
 
 from cpmodel.check import objective_value
@@ -40,3 +42,20 @@ def least_cost(model):
     """As the flat model counts it: the objective value, negated if that is maximised."""
     sign = -1 if model.objective.maximise else 1
     return min((sign * objective_value(model, s) for s in model_solutions(model)), default=None)
+
+
+def random_wcsp(rng, variables=11, functions=13):
+    """The text of a file, too large for brute force. Some tables are stored and reused."""
+    top, lines, stored = rng.choice([30, 1000]), [], []
+    for _ in range(functions):
+        arity = rng.choice([1, 2, 2, 2, 3, 4, 5])
+        head = [*rng.sample(range(variables), arity), rng.choice([0, 1, 3, 8])]
+        if arity in stored and rng.random() < 0.3:
+            lines.append([arity, *head, -1 - stored.index(arity)])
+            continue
+        rows = [row for row in product(range(3), repeat=arity) if rng.random() < 0.6]
+        stored.append(arity)
+        lines.append([-arity, *head, len(rows)])
+        lines += [[*row, rng.choice([*range(10), top + 1])] for row in rows]
+    lines[:0] = [["random", variables, 3, functions, top], [3] * variables]
+    return "".join(" ".join(map(str, line)) + "\n" for line in lines)

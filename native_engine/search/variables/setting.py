@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from cpmodel.flat.kernel import Implied, KernelConstraint
+from cpmodel.flat.kernel import Implied, KernelConstraint, SoftTables
 from native_engine.core.engine import Engine
 from native_engine.search.values import Values
 
@@ -16,4 +16,6 @@ class Setting(NamedTuple):
     options: Any
 
     def scopes(self) -> list[set[int]]:
-        return [set(c.variables()) for c in self.constraints if not isinstance(c, Implied)]
+        soft = [t.scope for c in self.constraints if isinstance(c, SoftTables) for t in c.tables]
+        hard = [c.variables() for c in self.constraints if not isinstance(c, Implied | SoftTables)]
+        return list(map(set, [*hard, *soft]))

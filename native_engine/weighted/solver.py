@@ -1,0 +1,37 @@
+"""The weighted solver: the native search, with PFC-MRDAC as one more propagator."""
+
+from functools import partial
+
+from cpmodel.flat.kernel import SoftTables
+from cpmodel.flat.model import FlatModel
+from cpmodel.flat.solver import Conditions
+from native_engine.loading.site import Site
+from native_engine.options import NativeOptions
+from native_engine.search.values import Values
+from native_engine.solver import NativeSolver
+from native_engine.weighted.filtering import Generic, Wstr
+from native_engine.weighted.mrdac import Cheapest, Mrdac
+from native_engine.weighted.options import WeightedOptions
+from native_engine.weighted.ranking import ranked_tables
+
+
+def weighted_solver(
+    flat: FlatModel, options: WeightedOptions, conditions: Conditions
+) -> NativeSolver:
+    """It backtracks, and keeps its branch as nogoods whenever a better bound sends it back up."""
+    search = NativeOptions(method="nld", var=options.var, restarts=options.restarts)
+    soft = next((c for c in flat.constraints if isinstance(c, SoftTables)), None)
+    extend = partial(add_mrdac, soft, options) if soft else None
+    return NativeSolver(flat, search, conditions, extend)
+
+
+def add_mrdac(soft: SoftTables, options: WeightedOptions, site: Site) -> Values:
+    store = site.engine.store
+    tables = [
+        Wstr(store, table) if options.filtering == "wstr" else Generic(store, table, options.delay)
+        for table in ranked_tables(soft.tables, site.domains)
+    ]
+    mrdac = Mrdac(site.engine, tables, soft.total)
+    site.engine.add_propagator(mrdac)
+    site.constraint_of[mrdac.id] = soft
+    return Cheapest(store, False, mrdac)

@@ -1,0 +1,170 @@
+"""WSTR, the generic filtering and PFC-MRDAC, against brute force and toulbar2."""
+
+import random
+import subprocess
+import sys
+from itertools import product
+
+import numpy as np
+import pytest
+
+from cpmodel.constraints.soft import FORBIDDEN
+from cpmodel.domain import Domain
+from cpmodel.flat.kernel import CostTable, SoftTables
+from cpmodel.flatten import flatten
+from cpmodel.formats import read_model
+from native_engine.audit import Audit
+from native_engine.weighted.filtering import Generic, Wstr
+from native_engine.weighted.options import WeightedOptions
+from native_engine.weighted.ranking import ranked_tables
+from native_engine.weighted.solver import add_mrdac
+from tests.support.brute_force import (
+    kernel_solutions,
+    model_solutions,
+    solver_optimum,
+    solver_solutions,
+)
+from tests.support.engines import decide, eq, listed_site, ne, values_left
+from tests.support.random_kernel import random_domain
+from tests.support.random_weighted import least_cost, random_wcsp, random_weighted
+
+pytestmark = pytest.mark.engine
+SPECS = [
+    "weighted",
+    "weighted:filtering=generic,delay=1",
+    "weighted:var=dom/wdeg,restarts=geometric",
+]
+
+
+def cost_table(scope, prices, default):
+    rows = sorted(row for row, cost in prices.items() if cost != default)
+    costs = np.array([prices[row] for row in rows], np.int64)
+    return CostTable(scope, np.array(rows, np.int64).reshape(-1, len(scope)), costs, default)
+
+
+def random_table(rng, domains):
+    scope = rng.sample(range(len(domains)), rng.randint(1, 3))
+    costs, share = [0, 1, 2, 3, 5, 5, FORBIDDEN], rng.choice([0.3, 0.9, 1])
+    rows = [row for row in product(*(domains[x] for x in scope)) if rng.random() < share]
+    return cost_table(scope, {row: rng.choice(costs) for row in rows}, rng.choice(costs[:-1]))
+
+
+def random_decision(rng, site):
+    choices = [(x, values_left(site, x)) for x in range(len(site.domains))]
+    if open_ones := [(x, values) for x, values in choices if len(values) > 1]:
+        x, values = rng.choice(open_ones)
+        return rng.choice([eq, ne, ne])(x, rng.choice(values))
+    return None
+
+
+@pytest.mark.parametrize("make", [Wstr, lambda store, table: Generic(store, table, 3)])
+def test_least_costs_are_exact_down_and_back_up_the_tree(make):
+    for seed in range(60):
+        rng = random.Random(seed)
+        domains = [random_domain(rng) for _ in range(3)]
+        table, site = random_table(rng, domains), listed_site(domains)
+        (ranked,) = ranked_tables([table], domains)
+        filtering = make(site.engine.store, ranked)
+        for _ in range(10):
+            assert filtering.revise()
+            tuples = list(product(*(values_left(site, x) for x in range(3))))
+            costs = list(map(table.cost, tuples))
+            for x, first in zip(table.scope, ranked.first_label, strict=False):
+                for label, value in enumerate(domains[x], first):
+                    own = [cost for t, cost in zip(tuples, costs, strict=True) if t[x] == value]
+                    assert not own or filtering.min_costs[label] == min(own), seed
+            if decision := random_decision(rng, site):
+                decide(site, decision)
+            else:
+                site.engine.backtrack(rng.randrange(site.engine.store.level + 1))
+
+
+def test_wstr_counts_more_tuples_than_64_bits_hold():
+    domains = [Domain.between(0, 1)] * 65
+    table, store = cost_table(range(65), {(0,) * 65: 9}, 4), listed_site(domains).engine.store
+    filtering = Wstr(store, *ranked_tables([table], domains))
+    filtering.revise()
+    assert set(filtering.min_costs) == {4}
+
+
+def mrdac_site(domains, tables, most, **options):
+    site = listed_site([*domains, Domain.between(0, most)])
+    add_mrdac(SoftTables(tables, len(domains)), WeightedOptions(**options), site)
+    return site
+
+
+def test_the_bound_sums_distance_and_the_least_charges():
+    """The paper's lb(x, a): 1 is paid already, and x and y cost at least 2 and 3 more."""
+    prices = [{(0,): 1}, {(0,): 2, (1,): 4, (2,): 5}, {(0,): 6, (1,): 3, (2,): 5}]
+    tables = [cost_table([x], price, 9) for x, price in enumerate(prices)]
+    site = mrdac_site([Domain.between(0, 2)] * 3, tables, most=8)
+    assert decide(site, eq(0, 0))
+    assert [values_left(site, x) for x in (1, 2, 3)] == [[0, 1], [1, 2], [6, 7, 8]]
+
+
+def test_reversing_a_table_raises_the_bound():
+    """Charged to x, the pair's table costs nothing, and y's own table nothing either."""
+    pair = cost_table([0, 1], {(0, 0): 1, (1, 0): 1}, 0)
+    site = mrdac_site([Domain.between(0, 1)] * 2, [pair, cost_table([1], {(1,): 1}, 0)], most=2)
+    assert site.engine.propagate()
+    assert values_left(site, 2) == [1, 2]
+
+
+@pytest.mark.parametrize("filtering", ["wstr", "generic"])
+def test_inferences_and_explanations_are_sound(filtering):
+    inferences = 0
+    for seed in range(60):
+        rng = random.Random(seed)
+        domains = [random_domain(rng, size=4) for _ in range(4)]
+        tables = [random_table(rng, domains) for _ in range(5)]
+        site = mrdac_site(domains, tables, most=rng.randint(6, 14), filtering=filtering, delay=2)
+        priced = [(*s, sum(t.cost(s) for t in tables)) for s in kernel_solutions(domains, [])]
+        solutions = [s for s in priced if s[-1] in site.domains[-1]]
+        consistent, audit = site.engine.propagate(), Audit(site.engine)
+        assert all(v in values_left(site, x) for s in solutions for x, v in enumerate(s))
+        while consistent and (decision := random_decision(rng, site)):
+            consistent = decide(site, decision)
+            nogoods = [] if consistent else [audit.failure()]
+            nogoods += [n for event in range(site.engine.store.size) for n in audit.nogoods(event)]
+            for nogood in nogoods:
+                assert not any(all(atom.holds(s) for atom in nogood) for s in solutions), seed
+            inferences += len(nogoods)
+        assert not consistent or tuple(values_left(site, x)[0] for x in range(5)) in solutions
+    assert inferences > 500
+
+
+def test_optima_and_solutions_are_those_of_brute_force():
+    for seed in range(150):
+        model, spec = random_weighted(random.Random(seed)), SPECS[seed % 3]
+        flat = flatten(model, {SoftTables.family})
+        assert solver_optimum(flat, spec) == least_cost(model), seed
+        if seed < 45:
+            assert solver_solutions(flat, spec) == model_solutions(model), seed
+
+
+_TOULBAR2 = """
+import os, sys, pytoulbar2
+for path in sys.argv[1:]:
+    if os.fork() == 0:  # it keeps state from one problem to the next
+        problem = pytoulbar2.CFN()
+        try:
+            problem.Read(path)
+            best = problem.Solve()
+        except problem.Contradiction:
+            best = None
+        print("optimum", best and round(best[1]), flush=True)
+        os._exit(0)
+    os.wait()
+"""
+
+
+def test_optima_are_those_of_toulbar2(write):
+    pytest.importorskip("pytoulbar2")
+    paths = [write(random_wcsp(random.Random(seed)), f"{seed}.wcsp") for seed in range(24)]
+    output = subprocess.check_output([sys.executable, "-c", _TOULBAR2, *paths], text=True)
+    optima = [line.split()[1] for line in output.splitlines() if line.startswith("optimum")]
+    assert len(set(optima)) > 10
+    for seed, (path, optimum) in enumerate(zip(paths, optima, strict=True)):
+        flat = flatten(read_model(path), {SoftTables.family})
+        for spec in (SPECS[seed % 3], ["native", "sat"][seed % 2]):
+            assert str(solver_optimum(flat, spec)) == optimum, (seed, spec)
