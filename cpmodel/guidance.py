@@ -1,7 +1,7 @@
 """What a user says about how to search. It never changes the solutions."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
 # Named as in MiniZinc's `int_search`. The first of each is the default.
 VARIABLE_CHOICES = (
@@ -48,3 +48,4 @@ class Guidance(NamedTuple):
     strict: bool = (
         False  # whether a native worker keeps to the phases, or only takes turns with them
     )
+    chooser: Callable[..., Any] | None = None  # a user's heuristic: native_engine/custom/

@@ -1,7 +1,7 @@
 """Bounds on the value of an expression, by interval arithmetic."""
 
 from collections.abc import Callable
-from functools import reduce
+from functools import partial, reduce
 
 from cpmodel.domain import MAX_MAGNITUDE, Interval
 from cpmodel.expressions import Call, Expr, Member, Variable, power
@@ -35,6 +35,14 @@ def _product(a: Interval, b: Interval) -> Interval:
     return min(corners), max(corners)
 
 
+def _square(a: Interval) -> Interval:
+    return _product(_absolute(a), _absolute(a))
+
+
+def _distance(a: Interval, b: Interval) -> Interval:
+    return _absolute(_difference(a, b))
+
+
 def _quotient(a: Interval, b: Interval) -> Interval:
     return hull(a, (0, 0)) if b[0] >= 0 else hull(a, (-a[1], -a[0]))
 
@@ -52,9 +60,9 @@ def _power(a: Interval, b: Interval) -> Interval:
 
 # Every other operator gives a truth value.
 _RULES: dict[str, Callable[..., Interval]] = {
-    "neg": lambda a: (-a[1], -a[0]),
+    "neg": partial(_difference, (0, 0)),
     "abs": _absolute,
-    "sqr": lambda a: _product(_absolute(a), _absolute(a)),
+    "sqr": _square,
     "add": lambda *xs: (sum(x[0] for x in xs), sum(x[1] for x in xs)),
     "mul": lambda *xs: reduce(_product, xs),
     "min": lambda *xs: (min(x[0] for x in xs), min(x[1] for x in xs)),
@@ -63,7 +71,7 @@ _RULES: dict[str, Callable[..., Interval]] = {
     "div": _quotient,
     "mod": _remainder,
     "pow": _power,
-    "dist": lambda a, b: _absolute(_difference(a, b)),
-    "if": lambda _, then, otherwise: hull(then, otherwise),
+    "dist": _distance,
+    "if": lambda *xs: hull(*xs[1:]),
     "#distinct": lambda *xs: (min(len(xs), 1), len(xs)),
 }

@@ -13,6 +13,7 @@ from native_engine.build_kind import is_compiled
 from native_engine.checker import Checker
 from native_engine.consistency.preprocessing import preprocess
 from native_engine.core.codes import FALSE, TRUE
+from native_engine.custom.heuristic import custom_heuristic
 from native_engine.learning.deletion_policies import DELETIONS
 from native_engine.learning.outbox import Outbox
 from native_engine.loading import load
@@ -67,6 +68,8 @@ class NativeSolver:
         if conditions.guidance.phases:
             heuristic = Phases(setting, heuristic, conditions.guidance, seed)
         self._gambles = not conditions.guidance.strict  # a gamble would come before the phases
+        if chooser := conditions.guidance.chooser:
+            heuristic = custom_heuristic(setting, flat.domains, chooser, heuristic)
         self._outbox = Outbox(conditions.export_size)
         if options.preprocess != "none":
             preprocess(flat, site, self._outbox, options.preprocess, options.width)

@@ -9,6 +9,7 @@ import typer
 
 from cpmodel.errors import InputError, UnsupportedError
 from portfolio.cli import exits
+from portfolio.cli.version import show_version
 from portfolio.specs import SpecError
 
 app = typer.Typer(
@@ -22,6 +23,15 @@ app = typer.Typer(
 Instance = Annotated[
     str, typer.Argument(metavar="FILE", help="An XCSP3 file, plain or compressed; - for stdin.")
 ]
+
+_VERSION = typer.Option(
+    "--version", callback=show_version, is_eager=True, help="Show the version and kind of build."
+)
+
+
+@app.callback()
+def _options(version: Annotated[bool, _VERSION] = False) -> None:
+    pass
 
 
 def exit_with(command: Callable[[], int]) -> NoReturn:

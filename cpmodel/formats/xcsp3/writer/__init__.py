@@ -12,12 +12,13 @@ from cpmodel.constraints.base import Constraint
 from cpmodel.constraints.generic import Extension, Intension
 from cpmodel.domain import Domain
 from cpmodel.errors import UnsupportedError
-from cpmodel.expressions import Call, Expr, Member
+from cpmodel.expressions import Call, Member
 from cpmodel.formats.xcsp3.writer.declarations import Declarations
 from cpmodel.formats.xcsp3.writer.elements import WRITERS, generic
 from cpmodel.formats.xcsp3.writer.soft import without_soft_tables
 from cpmodel.formats.xcsp3.writer.spelling import Spelling, element
 from cpmodel.model import Model, Objective
+from cpmodel.terms import weighted
 
 _AGGREGATES = {"min": "minimum", "max": "maximum", "#distinct": "nValues"}
 
@@ -70,15 +71,8 @@ def _objective(s: Spelling, objective: Objective) -> str:
     tag, expr = "maximize" if objective.maximise else "minimize", objective.expr
     if isinstance(expr, Call) and len(expr.args) > 1:
         if expr.op == "add":
-            factors, items = zip(*map(_weighted, expr.args), strict=True)
+            factors, items = zip(*map(weighted, expr.args), strict=True)
             return element(f'{tag} type="sum"', list=s.trees(items), coeffs=s.uniform(factors))
         if expr.op in _AGGREGATES:
             return element(f'{tag} type="{_AGGREGATES[expr.op]}"', s.trees(expr.args))
     return element(tag, s.trees([expr]))
-
-
-def _weighted(term: Expr) -> tuple[int, Expr]:
-    match term:
-        case Call("mul", (int(factor), item)) | Call("mul", (item, int(factor))):
-            return factor, item
-    return 1, term

@@ -1,0 +1,205 @@
+"""The global constraints. Wherever one takes variables, it takes constants and expressions too."""
+
+from collections.abc import Hashable, Iterable, Mapping, Sized
+from typing import Any
+
+import numpy as np
+
+from cpmodel.constraints import comparison, connection, counting, generic, languages, packing
+from cpmodel.constraints.base import Condition
+from cpmodel.domain import Domain
+from cpmodel.expressions import Expr, Exprs
+from portfolio.modelling.constraint import Constraint
+from portfolio.modelling.expression import (
+    Expression,
+    Membership,
+    Operand,
+    Operands,
+    domain_of,
+    integer,
+    integers,
+    operand,
+    operands,
+)
+
+
+def all_different(*items: Operand | Operands, except_: int | Operands = ()) -> Constraint:
+    exempt = frozenset(integers(except_))
+    return Constraint("all_different", comparison.AllDifferent, operands(items), exempt)
+
+
+def all_different_rows(rows: Operands, *, except_: Operands = ()) -> Constraint:
+    """No two rows are equal, unless they are among the rows `except_`."""
+    lists, exempt = _rows(rows), frozenset(tuple(integers(row)) for row in except_)
+    _same_length("all_different_rows", *lists, *exempt)
+    return Constraint("all_different_rows", comparison.DistinctLists, lists, exempt)
+
+
+def all_equal(*items: Operand | Operands, except_: int | Operands = ()) -> Constraint:
+    exempt = frozenset(integers(except_))
+    return Constraint("all_equal", comparison.AllEqual, operands(items), exempt)
+
+
+def increasing(
+    items: Operands, *, strict: bool = False, gaps: Operand | Operands = 0
+) -> Constraint:
+    """Each item plus its gap is at most the next item, or below it if `strict`."""
+    listed = operands(items)
+    lengths = _spread("increasing", gaps, listed[1:])
+    return Constraint("increasing", comparison.Ordered, listed, lengths, "lt" if strict else "le")
+
+
+def lex_increasing(rows: Operands, *, strict: bool = False) -> Constraint:
+    lists = _rows(rows)
+    _same_length("lex_increasing", *lists)
+    return Constraint("lex_increasing", comparison.Lex, lists, "lt" if strict else "le")
+
+
+def precedence(items: Operands, values: Operands, *, covered: bool = False) -> Constraint:
+    """Each value first occurs after the one before it. If `covered`, all of them occur."""
+    order = integers(values)
+    if len(set(order)) < len(order):
+        raise ValueError("precedence needs distinct values")
+    return Constraint("precedence", comparison.Precedence, operands(items), order, covered)
+
+
+def cardinality(
+    items: Operands, occurrences: Mapping[Any, Operand | range], *, closed: bool = False
+) -> Constraint:
+    """Each key occurs as often as its entry says. If `closed`, no other value occurs."""
+
+    def build(listed: Exprs, values: Exprs, limits: tuple[Any, ...]) -> counting.Cardinality:
+        return counting.Cardinality(listed, values, list(map(_condition, limits)), closed)
+
+    limits = tuple(k if isinstance(k, range) else operand(k) for k in occurrences.values())
+    return Constraint("cardinality", build, operands(items), operands(occurrences.keys()), limits)
+
+
+def table(scope: Operands, rows: Operands, *, allowed: bool = True) -> Constraint:
+    """The scope equals one of the rows or, if they are not `allowed`, none. None is any value."""
+    listed = operands(scope)
+    return Constraint("table", generic.Extension, listed, row_array(rows, len(listed)), allowed)
+
+
+def regular(
+    word: Operands,
+    transitions: Iterable[tuple[Hashable, int, Hashable]],
+    start: Hashable,
+    finals: Iterable[Hashable],
+) -> Constraint:
+    """An automaton accepts the word. A transition is (state, value, next state)."""
+    names: dict[Hashable, str] = {}
+
+    def name(state: Hashable) -> str:
+        return names.setdefault(state, str(len(names)))
+
+    arcs: dict[str, dict[int, list[str]]] = {}
+    for state, value, following in transitions:
+        arcs.setdefault(name(state), {}).setdefault(integer(value), []).append(name(following))
+    accepting = frozenset(map(name, [finals] if isinstance(finals, str) else finals))
+    return Constraint("regular", languages.Regular, operands(word), arcs, name(start), accepting)
+
+
+def inverse(left: Operands, right: Operands) -> Constraint:
+    """`left[i] == j` implies `right[j] == i`. With lists of one length the converse follows."""
+    first, second = operands(left), operands(right)
+    if len(first) > len(second):
+        raise ValueError("the first list of inverse is longer than the second")
+    return Constraint("inverse", connection.Channel, first, second)
+
+
+def one_hot(flags: Operands, index: Operand) -> Constraint:
+    """Exactly one flag is 1: the one at `index`."""
+    return Constraint("one_hot", connection.OneHot, operands(flags), operand(index))
+
+
+def circuit(successors: Operands, *, size: Operand | None = None) -> Constraint:
+    """One cycle of `size` nodes, by default all. A node outside it is its own successor."""
+    nodes = operands(successors)
+    return Constraint(
+        "circuit", connection.Circuit, nodes, operand(len(nodes) if size is None else size)
+    )
+
+
+def no_overlap(
+    starts: Operands, lengths: Operand | Operands, *, zero_ignored: bool = True
+) -> Constraint:
+    """Tasks or, given a row of coordinates and a row of sides for each, boxes."""
+    origins = _rows(starts)
+    if isinstance(lengths, Iterable):
+        sides = _rows(lengths)
+    else:
+        sides = tuple((operand(lengths),) * len(origin) for origin in origins)
+    _same_length("no_overlap", origins, sides)
+    _same_length("no_overlap", *origins, *sides)
+    return Constraint("no_overlap", packing.NoOverlap, origins, sides, zero_ignored)
+
+
+def cumulative(
+    starts: Operands, lengths: Operand | Operands, heights: Operand | Operands, capacity: Operand
+) -> Constraint:
+    """At every time, the heights of the running tasks sum to at most the capacity."""
+    tasks = operands(starts)
+    columns = (_spread("cumulative", column, tasks) for column in (lengths, heights))
+    return Constraint("cumulative", packing.Cumulative, tasks, *columns, operand(capacity))
+
+
+def bin_packing(
+    bins: Operands,
+    sizes: Operands,
+    *,
+    capacity: Operand | Operands | None = None,
+    loads: Operands | None = None,
+) -> Constraint:
+    """Item i goes into `bins[i]`. Give one capacity for all, one for each bin, or the loads."""
+    if (capacity is None) == (loads is None):
+        raise ValueError("bin_packing needs either capacity or loads")
+    chosen, weights = operands(bins), integers(sizes)
+    _same_length("bin_packing", chosen, weights)
+    op, limits = ("le", capacity) if loads is None else ("eq", loads)
+
+    def build(items: Exprs, bounds: Exprs) -> packing.BinPacking:
+        conditions = [Condition(op, bound) for bound in bounds]
+        return packing.BinPacking(items, weights, conditions if each else conditions[0])
+
+    each, bounds = isinstance(limits, Iterable), operands(limits)
+    stated = Constraint("bin_packing", build, chosen, bounds)
+    if each:
+        stated._also = [Membership(b, Domain.between(0, len(bounds) - 1)) for b in chosen]
+    return stated
+
+
+def row_array(rows: Operands, width: int) -> generic.Rows:
+    """A copy, with STAR for None."""
+    if width == 0:
+        raise ValueError("a table needs at least one variable")
+    if isinstance(rows, np.ndarray) and rows.dtype.kind == "i" and rows.shape[1:] == (width,):
+        integers([rows.min(initial=0), rows.max(initial=0)])
+        return rows.astype(np.int64)
+    lists = [row if isinstance(row, Iterable) else [row] for row in rows]
+    cells = [[generic.STAR if cell is None else integer(cell) for cell in row] for row in lists]
+    for number, row in enumerate(cells):
+        if len(row) != width:
+            raise ValueError(f"row {number} has {len(row)} values for a scope of {width}")
+    return np.array(cells, np.int64).reshape(-1, width)
+
+
+def _rows(rows: Operands) -> tuple[tuple[Expression | int, ...], ...]:
+    return tuple(map(operands, rows))
+
+
+def _spread(name: str, given: Operand | Operands, over: Sized) -> tuple[Expression | int, ...]:
+    """One value for each of `over`. A single one serves them all."""
+    column = operands(given) if isinstance(given, Iterable) else (operand(given),) * len(over)
+    _same_length(name, over, column)
+    return column
+
+
+def _same_length(name: str, *lists: Sized) -> None:
+    lengths = list(dict.fromkeys(map(len, lists)))
+    if len(lengths) > 1:
+        raise ValueError(f"{name} needs lists of one length, and has lengths {lengths}")
+
+
+def _condition(limit: Expr | range) -> Condition:
+    return Condition("in", domain_of(limit)) if isinstance(limit, range) else Condition("eq", limit)

@@ -1,0 +1,234 @@
+"""Expressions as users write them. They stay a plain tree until a model takes them."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable, Iterator
+from typing import Any, NoReturn, SupportsIndex
+
+import numpy as np
+
+from cpmodel import expressions
+from cpmodel.domain import MAX_MAGNITUDE, Domain
+from portfolio.modelling.constraint import NO_TRUTH_VALUE, Constraint
+
+_SIGNS = {"add": "+", "sub": "-", "mul": "*", "//": "//", "%": "%", "pow": "**", "and": "&"}
+_SIGNS |= {"or": "|", "xor": "^", "lt": "<", "le": "<=", "ge": ">=", "gt": ">", "eq": "=="}
+_SIGNS |= {"ne": "!="}
+_SHOWN_DEPTH = 6
+
+
+class Expression:
+    """An integer or a truth value, which counts as 0 or 1. Operators mean the same as on int."""
+
+    __slots__ = ("_args", "_op")
+
+    def __init__(self, op: str, args: tuple[Expression | int, ...]) -> None:
+        self._op = op
+        self._args = args
+
+    def implies(self, other: Operand) -> Expression:
+        return Expression("imp", (self, operand(other)))
+
+    def is_in(self, values: Iterable[SupportsIndex]) -> Expression:
+        return Membership(self, domain_of(values))
+
+    def __add__(self, other: Operand) -> Expression:
+        return self._with("add", other)
+
+    def __radd__(self, other: Operand) -> Expression:
+        return Expression("add", (operand(other), self))
+
+    def __sub__(self, other: Operand) -> Expression:
+        return self._with("sub", other)
+
+    def __rsub__(self, other: Operand) -> Expression:
+        return Expression("sub", (operand(other), self))
+
+    def __mul__(self, other: Operand) -> Expression:
+        return self._with("mul", other)
+
+    def __rmul__(self, other: Operand) -> Expression:
+        return Expression("mul", (operand(other), self))
+
+    def __floordiv__(self, other: Operand) -> Expression:
+        return self._with("//", other)
+
+    def __rfloordiv__(self, other: Operand) -> Expression:
+        return Expression("//", (operand(other), self))
+
+    def __mod__(self, other: Operand) -> Expression:
+        return self._with("%", other)
+
+    def __rmod__(self, other: Operand) -> Expression:
+        return Expression("%", (operand(other), self))
+
+    def __pow__(self, other: Operand) -> Expression:
+        return self._with("pow", other)
+
+    def __rpow__(self, other: Operand) -> Expression:
+        return Expression("pow", (operand(other), self))
+
+    def __and__(self, other: Operand) -> Expression:
+        return self._with("and", other)
+
+    def __or__(self, other: Operand) -> Expression:
+        return self._with("or", other)
+
+    def __xor__(self, other: Operand) -> Expression:
+        return self._with("xor", other)
+
+    __rand__, __ror__, __rxor__ = __and__, __or__, __xor__
+
+    def __lt__(self, other: Operand) -> Expression:
+        return self._with("lt", other)
+
+    def __le__(self, other: Operand) -> Expression:
+        return self._with("le", other)
+
+    def __ge__(self, other: Operand) -> Expression:
+        return self._with("ge", other)
+
+    def __gt__(self, other: Operand) -> Expression:
+        return self._with("gt", other)
+
+    def __eq__(self, other: Operand | str) -> Expression:  # type: ignore[override]
+        return self._with("eq", other)
+
+    def __ne__(self, other: Operand | str) -> Expression:  # type: ignore[override]
+        return self._with("ne", other)
+
+    def __neg__(self) -> Expression:
+        return Expression("neg", (self,))
+
+    def __pos__(self) -> Expression:
+        return self
+
+    def __abs__(self) -> Expression:
+        return Expression("abs", (self,))
+
+    def __invert__(self) -> Expression:
+        return Expression("not", (self,))
+
+    def __truediv__(self, other: object) -> NoReturn:
+        raise TypeError("values are integers: write // for /, or multiply the other side")
+
+    __rtruediv__ = __truediv__
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError(NO_TRUTH_VALUE)
+
+    def __index__(self) -> NoReturn:
+        raise TypeError(
+            f"{self!r} has no value before it is solved: write result[x] for a value, "
+            "or element(items, x) to index a list"
+        )
+
+    def __hash__(self) -> int:
+        return id(self)
+
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+        from portfolio.modelling.array import apply_ufunc  # which builds on this module
+
+        return apply_ufunc(ufunc, method, inputs, options)
+
+    def __repr__(self) -> str:
+        return self._text(_SHOWN_DEPTH)
+
+    def _with(self, op: str, other: object) -> Expression:
+        if isinstance(other, np.ndarray):  # it applies the operator to each of its cells
+            return NotImplemented  # type: ignore[no-any-return]
+        return Expression(op, (self, operand(other)))
+
+    def _text(self, depth: int) -> str:
+        if depth == 0:
+            return "…"
+        parts = [str(a) if isinstance(a, int) else a._text(depth - 1) for a in self._args]
+        if self._op not in _SIGNS:
+            return f"{self._op.lstrip('#')}({', '.join(parts)})"
+        text = f" {_SIGNS[self._op]} ".join(parts)
+        return text if depth == _SHOWN_DEPTH else f"({text})"
+
+
+class Membership(Expression):
+    __slots__ = ("_values",)
+
+    def __init__(self, subject: Expression | int, values: Domain) -> None:
+        super().__init__("in", (subject,))
+        self._values = values
+
+    def _text(self, depth: int) -> str:
+        return f"{super()._text(depth).removeprefix('in')}.is_in({self._values})"
+
+
+class Variable(Expression):
+    """Made by a model, and usable in that model only."""
+
+    __slots__ = ("_core", "_symbols")
+
+    def __init__(self, core: expressions.Variable, symbols: dict[str, int]) -> None:
+        super().__init__("variable", ())
+        self._core = core
+        self._symbols = symbols
+
+    @property
+    def name(self) -> str:
+        return self._core.name
+
+    def _with(self, op: str, other: object) -> Expression:
+        if isinstance(other, str) and self._core.symbolic:
+            if other not in self._symbols:
+                raise ValueError(f"'{other}' is not a symbol of the model")
+            other = self._symbols[other]
+        return super()._with(op, other)
+
+    def _text(self, depth: int) -> str:
+        return self.name
+
+
+Operand = Expression | SupportsIndex
+Operands = Iterable[Any]  # of operands, nested to any depth
+
+
+def integer(value: object) -> int:
+    if isinstance(value, Expression):
+        raise TypeError(f"a constant is needed in place of {value!r}")
+    try:
+        number = int(value) if isinstance(value, np.bool_) else operator.index(value)  # type: ignore[arg-type]
+    except TypeError:
+        advice = ": scale it to an integer" if isinstance(value, float) else ""
+        raise TypeError(f"an integer is needed in place of {value!r}{advice}") from None
+    if abs(number) > MAX_MAGNITUDE:
+        raise ValueError(f"the integer {number} is beyond ±2^60")
+    return int(number)
+
+
+def operand(value: object) -> Expression | int:
+    if isinstance(value, Constraint):
+        value._refuse()
+    return value if isinstance(value, Expression) else integer(value)
+
+
+def leaves(nested: object) -> Iterator[Any]:
+    """The cells of lists, generators and arrays, in reading order. Arrays' holes are left out."""
+    if isinstance(nested, np.ndarray):
+        nested = (cell for cell in nested.flat if cell is not None)
+    if isinstance(nested, Iterable) and not isinstance(nested, str | bytes):
+        for part in nested:
+            yield from leaves(part)
+    else:
+        yield nested
+
+
+def operands(nested: object) -> tuple[Expression | int, ...]:
+    return tuple(map(operand, leaves(nested)))
+
+
+def integers(nested: object) -> list[int]:
+    return list(map(integer, leaves(nested)))
+
+
+def domain_of(values: Iterable[SupportsIndex]) -> Domain:
+    if isinstance(values, range) and values.step == 1:
+        return Domain.between(integer(values.start), integer(values.stop - 1))
+    return Domain.of(integers(values))

@@ -1,0 +1,84 @@
+"""Users' own propagators and heuristics, on their way to the workers."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, overload
+
+from cpmodel.constraints.custom import Custom
+from cpmodel.flat.atoms import EQ, GT, LE, NE, Atom
+from native_engine.custom.domain import Domain
+from portfolio.modelling.constraint import Constraint
+from portfolio.modelling.expression import Expression, Operands, Variable, leaves, operands
+
+# Each comparison as an atom's operator, and what to add to the value.
+_ATOMS = {
+    "eq": (EQ, 0),
+    "ne": (NE, 0),
+    "le": (LE, 0),
+    "lt": (LE, -1),
+    "gt": (GT, 0),
+    "ge": (GT, -1),
+}
+
+
+def custom(
+    scope: Operands,
+    holds: Callable[[list[int]], object],
+    propagate: Callable[[list[Domain]], bool | None] | None = None,
+) -> Constraint:
+    """`holds` says whether the scope's values are allowed.
+
+    `propagate` is called with the scope's domains whenever one has changed. It may remove values
+    that are in no allowed tuple within those domains, and return False if there is no such tuple.
+    """
+    items = operands(scope)
+    if not items:
+        raise ValueError("a custom constraint needs at least one variable")
+    if not callable(holds) or not (propagate is None or callable(propagate)):
+        raise TypeError("holds and propagate are functions")
+    return Constraint("custom", Custom, items, holds, propagate)
+
+
+class Domains:
+    """What a heuristic sees: `domains[x]` is the domain of x, or a list of them for an array."""
+
+    def __init__(self, domain_of: Callable[[int], Domain]) -> None:
+        self._domain_of = domain_of
+
+    @overload
+    def __getitem__(self, key: Variable) -> Domain: ...
+    @overload
+    def __getitem__(self, key: Iterable[Any]) -> list[Domain]: ...
+    def __getitem__(self, key: Variable | Iterable[Any]) -> Domain | list[Domain]:
+        if isinstance(key, Variable):
+            return self._domain_of(key._core.index)
+        if not isinstance(key, Iterable):
+            raise TypeError(f"only a variable has a domain, and {key!r} is none")
+        return [self[cell] for cell in leaves(key)]
+
+
+Heuristic = Callable[[Domains], Expression | None]
+
+
+def decide(heuristic: Heuristic, domain_of: Callable[[int], Domain]) -> Atom | None:
+    """Asks a user's heuristic, for the engine."""
+    decision = heuristic(Domains(domain_of))
+    if decision is None:
+        return None
+    atom = _atom(decision)
+    domain = domain_of(atom.var)
+    if atom.op < LE:
+        splits = atom.value in domain and not domain.is_fixed
+    else:
+        splits = domain.min <= atom.value < domain.max
+    if not splits:
+        raise ValueError(f"the heuristic's decision {decision!r} does not split {domain}")
+    return atom
+
+
+def _atom(decision: object) -> Atom:
+    if isinstance(decision, Expression) and decision._op in _ATOMS:
+        x, value = decision._args
+        if isinstance(x, Variable) and isinstance(value, int):
+            op, shift = _ATOMS[decision._op]
+            return Atom(x._core.index, op, value + shift)
+    raise TypeError(f"a heuristic returns a decision such as x == 3 or x <= 3, not {decision!r}")

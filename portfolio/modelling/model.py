@@ -1,0 +1,239 @@
+"""A model as users build it."""
+
+import math
+import os
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import count, product
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+
+from cpmodel import expressions, model
+from cpmodel.constraints import base
+from cpmodel.constraints.base import Condition
+from cpmodel.constraints.generic import STAR, Intension
+from cpmodel.constraints.soft import FORBIDDEN, SoftTable
+from cpmodel.domain import BOOLEAN, Domain
+from cpmodel.expressions import Call, Expr
+from cpmodel.formats import read_model
+from cpmodel.limits import check_variable_count
+from cpmodel.model import Objective, Origin
+from portfolio.files import write_whole
+from portfolio.modelling.aggregates import Aggregate
+from portfolio.modelling.array import Array, array_of
+from portfolio.modelling.constraint import Constraint
+from portfolio.modelling.constraints import row_array
+from portfolio.modelling.expression import (
+    Operand,
+    Operands,
+    Variable,
+    domain_of,
+    integer,
+    integers,
+    leaves,
+    operand,
+    operands,
+)
+from portfolio.modelling.lowering import Lowering
+
+Shape = int | Sequence[int]
+DEFINITION = Origin("definition")  # of a hidden variable; it holds whatever the others' values
+
+
+class Model:
+    """Variables, constraints and, if wanted, an objective."""
+
+    def __init__(self) -> None:
+        self._core = model.Model()
+        self._named: dict[str, Variable | Array] = {}
+        self._hidden: dict[Call, expressions.Variable] = {}  # for aggregates inside expressions
+        self._definitions: dict[expressions.Variable, base.Constraint] = {}
+
+    def int_var(
+        self, low: int | Iterable[int], high: int | None = None, name: str = ""
+    ) -> Variable:
+        """From `low` to `high` inclusive or, without `high`, one of the values in `low`."""
+        return self._variable(_domain(low, high), name)
+
+    def bool_var(self, name: str = "") -> Variable:
+        return self._variable(BOOLEAN, name)
+
+    def int_array(
+        self, shape: Shape, low: int | Iterable[int], high: int | None = None, name: str = ""
+    ) -> Array:
+        return self._array(shape, _domain(low, high), name)
+
+    def bool_array(self, shape: Shape, name: str = "") -> Array:
+        return self._array(shape, BOOLEAN, name)
+
+    def __getitem__(self, name: str) -> Any:
+        """The variable or the array of that name."""
+        if name not in self._named:
+            if name not in self._core.names:
+                raise KeyError(f"the model has no variable or array named {name!r}")
+            self._named[name] = self._wrapped(self._core.names[name])
+        return self._named[name]
+
+    def __iter__(self) -> Iterator[str]:
+        """The names of the variables and arrays."""
+        hidden = {x.name for x in self._hidden.values()}
+        return (name for name in self._core.names if name not in hidden)
+
+    def add(self, *constraints: Constraint | Operand | Operands, name: str | None = None) -> None:
+        """Each is a constraint or a collection of them. `name` identifies them in `explain`."""
+        self._add(constraints, name)
+
+    def __iadd__(self, constraints: Constraint | Operand | Operands) -> Self:
+        self._add(constraints, None)
+        return self
+
+    def add_soft(self, scope: Operands, costs: Mapping[Any, float], *, default: float = 0) -> None:
+        """Each tuple of values costs what `costs` says, or else `default`. `math.inf` forbids.
+
+        The total cost is added to an objective to minimise, and taken from one to maximise.
+        """
+        lowering, origin = self._lowering(), Origin("soft table", _callers_line(1))
+        items = lowering.nested(operands(scope))
+        rows = row_array(costs.keys(), len(items))
+        if (rows == STAR).any():
+            raise ValueError("a tuple of a soft table cannot hold None")
+        prices = np.array([_cost(cost) for cost in costs.values()], np.int64)
+        self._core.add_soft(SoftTable(items, rows, prices, _cost(default)), origin)
+        self._require_defined(lowering, origin)
+
+    def minimize(self, objective: Operand) -> None:
+        """It replaces any earlier objective."""
+        self._optimise(objective, maximise=False)
+
+    def maximize(self, objective: Operand) -> None:
+        self._optimise(objective, maximise=True)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """As XCSP3."""
+        from cpmodel.formats.xcsp3.writer import format_xcsp3
+
+        write_whole(Path(path), format_xcsp3(self._core))
+
+    def __repr__(self) -> str:
+        core = self._core
+        return f"<Model of {len(core.variables)} variables and {len(core.constraints)} constraints>"
+
+    def _snapshot(self) -> model.Model:
+        """The model may grow while its solutions are being listed."""
+        core = self._core
+        return replace(
+            core,
+            variables=[*core.variables],
+            constraints=[*core.constraints],
+            soft_tables=[*core.soft_tables],
+        )
+
+    def _add(self, constraints: object, name: str | None) -> None:
+        """All or nothing."""
+        line, stated = _callers_line(2), []
+        for c in list(leaves(constraints)):
+            lowering = self._lowering()
+            if isinstance(c, Constraint):
+                origin = Origin(c._name, line, name)
+                stated.append((c._lowered(lowering.nested), origin))
+                stated += [(lowering.constraint(e), origin) for e in c._also]
+            else:
+                origin = Origin("constraint", line, name)
+                stated.append((lowering.constraint(operand(c)), origin))
+            stated += [(Intension(guard), origin) for guard in lowering.guards]
+        self._core.constraints += stated
+
+    def _optimise(self, objective: Operand, *, maximise: bool) -> None:
+        lowering, origin = self._lowering(), Origin("objective", _callers_line(2))
+        value = lowering.value(operand(objective))
+        if self._core.objective:
+            replaced = self._core.objective.origin
+            self._core.constraints = [c for c in self._core.constraints if c[1] is not replaced]
+        self._core.objective = Objective(value, maximise, origin)
+        self._require_defined(lowering, origin)
+
+    def _require_defined(self, lowering: Lowering, origin: Origin) -> None:
+        for guard in lowering.guards:
+            self._core.add(Intension(guard), origin)
+
+    def _lowering(self) -> Lowering:
+        return Lowering(self._own, self._define)
+
+    def _own(self, x: expressions.Variable) -> expressions.Variable:
+        variables = self._core.variables
+        if x.index >= len(variables) or variables[x.index] is not x:
+            raise ValueError(f"the variable {x} belongs to another model")
+        return x
+
+    def _define(self, expr: Call, whole: Aggregate) -> Expr:
+        if expr not in self._hidden:
+            name = self._free_name("", stem="aux")
+            x = self._core.new_variable(name, Domain.between(*whole.range))
+            self._hidden[expr] = self._core.names[name] = x
+            self._definitions[x] = whole.meeting(Condition("eq", x))
+            self._core.add(self._definitions[x], DEFINITION)
+        return self._hidden[expr]
+
+    def _variable(self, domain: Domain, name: str) -> Variable:
+        name = self._free_name(name)
+        self._core.names[name] = self._core.new_variable(name, domain)
+        variable: Variable = self[name]
+        return variable
+
+    def _array(self, shape: Shape, domain: Domain, name: str) -> Array:
+        name, sizes = self._free_name(name), tuple(integers(shape))
+        if not sizes or min(sizes) < 0:
+            raise ValueError(f"{shape} is not the shape of an array")
+        check_variable_count(len(self._core.variables) + math.prod(sizes))
+        suffixes = map("".join, product(*([f"[{i}]" for i in range(size)] for size in sizes)))
+        cells = [self._core.new_variable(name + suffix, domain) for suffix in suffixes]
+        self._core.names[name] = model.Array(sizes, list(cells))
+        array: Array = self[name]
+        return array
+
+    def _free_name(self, wanted: str, stem: str = "v") -> str:
+        names = self._core.names
+        if not isinstance(wanted, str):
+            raise TypeError(f"a name is a string, and {wanted!r} is none")
+        if wanted in names:
+            raise ValueError(f"the model already has a variable or array named {wanted!r}")
+        fresh = (f"{stem}_{number}" for number in count(len(names)))
+        return wanted or next(name for name in fresh if name not in names)
+
+    def _wrapped(self, entry: expressions.Variable | model.Array) -> Variable | Array:
+        symbols = self._core.symbols
+        if isinstance(entry, expressions.Variable):
+            return Variable(entry, symbols)
+        return array_of([Variable(x, symbols) if x else None for x in entry.cells], entry.shape)
+
+
+def load(path: str | os.PathLike[str]) -> Model:
+    """Reads a file of any supported format. `model["x"]` then gives its variables by name."""
+    loaded = Model()
+    loaded._core = read_model(os.fspath(path))
+    return loaded
+
+
+def _domain(low: int | Iterable[int], high: int | None) -> Domain:
+    if high is not None:
+        domain = Domain.between(integer(low), integer(high))
+    elif isinstance(low, Iterable):
+        domain = domain_of(low)
+    else:
+        raise TypeError("a domain is given by two bounds, or by a collection of values")
+    if not domain:
+        raise ValueError("the domain has no value")
+    return domain
+
+
+def _cost(cost: float) -> int:
+    if cost < 0:
+        raise ValueError(f"a cost cannot be negative, and {cost} is")
+    return FORBIDDEN if cost == math.inf else integer(cost)
+
+
+def _callers_line(depth: int) -> int:
+    return sys._getframe(depth + 1).f_lineno
