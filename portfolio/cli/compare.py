@@ -62,8 +62,8 @@ def run_compare(request: CompareRequest, stopwatch: Stopwatch) -> int:
             status = exits.BAD_INPUT
     records = experiment.all_records()
     evidence = weigh(records)
-    if records:
-        write_whole(folder.path / "runs.csv", spreadsheet(records, evidence))
+    if folder.is_csv_stale():
+        write_whole(folder.csv, spreadsheet(records, evidence))
     if own := experiment.own_records():
         findings = examine(own, folder.heading(), evidence)
         show(findings, as_markdown=request.as_markdown)

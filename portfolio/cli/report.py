@@ -53,7 +53,7 @@ def _write(request: ReportRequest) -> Findings:
     write_whole(path / "report.html", page(findings))
     write_whole(path / "summary.md", markdown(findings))
     write_whole(path / "summary.tex", latex(findings))
-    write_whole(path / "runs.csv", spreadsheet(records, evidence))
+    write_whole(folder.csv, spreadsheet(records, evidence))
     if request.formats:
         _write_figures(path / "figures", findings, request.formats)
     return findings

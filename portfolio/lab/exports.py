@@ -23,6 +23,7 @@ _LATEX = {
     "-": "-{}",  # two would become a dash
     "±": r"$\pm$",
 }
+_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r\n]")  # as a spreadsheet would see it
 _OWN_FIELDS = ("status", "seconds", "objective", "sense", "failure", "cpu_seconds", "peak_mb")
 
 
@@ -59,8 +60,8 @@ def spreadsheet(records: Sequence[Record], evidence: Evidence) -> str:
         row |= {name: getattr(record, name) for name in _OWN_FIELDS}
         row |= {name: record.configuration[name] for name in ("time_limit", "cores")}
         row |= {"host": record.machine["host"], "sha256": record.sha256}
-        row |= {name: n for name, n in record.counters.items() if name not in row}
-        rows.append({name: _cell(value) for name, value in row.items()})
+        row |= {name: record.counter(name) for name in record.counter_names if name not in row}
+        rows.append({k: _text_cell(v) if isinstance(v, str) else v for k, v in row.items()})
     text = io.StringIO()
     writer = csv.DictWriter(text, list(dict.fromkeys(name for row in rows for name in row)))
     writer.writeheader()
@@ -68,10 +69,8 @@ def spreadsheet(records: Sequence[Record], evidence: Evidence) -> str:
     return text.getvalue()
 
 
-def _cell(value: object) -> object:
-    """A spreadsheet would take such a string for a formula."""
-    is_risky = isinstance(value, str) and re.match(r"\s*[=+\-@]|[\t\r\n]", value)
-    return f"'{value}" if is_risky else value
+def _text_cell(text: str) -> str:
+    return f"'{text}" if _FORMULA.match(text) else text
 
 
 def _markdown(text: str) -> str:

@@ -1,5 +1,6 @@
 """The progress bar and the summary, as a terminal shows them."""
 
+import io
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -64,6 +65,8 @@ def progress_bar(label: str, done: int, total: int) -> Iterator[Bar]:
 
 
 def show(findings: Findings, *, as_markdown: bool) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # the locale may be ASCII
     if as_markdown:
         print(markdown(findings), end="")
         return

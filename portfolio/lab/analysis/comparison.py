@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from statistics import fmean
 
 from portfolio.lab.analysis.faults import Evidence
+from portfolio.lab.analysis.noise import Sample
 from portfolio.lab.store.records import Record
 
 Measure = Callable[[Record], float]
@@ -50,9 +51,8 @@ class Comparison:
         is_sound = record.objective is not None and record.slot not in self.wrong
         return is_sound and record.objective == self.best_objective(record)
 
-    def by_seed(self, entry: str, measure: Measure) -> list[float]:
-        """The sum over the instances, for each seed."""
-        return [sum(map(measure, row)) for row in self.runs[entry]]
+    def sample(self, entry: str, measure: Measure) -> Sample:
+        return [[*map(measure, row)] for row in self.runs[entry]]
 
     def by_instance(self, entry: str, measure: Measure) -> list[float]:
         """The mean over the seeds, for each instance."""
@@ -62,8 +62,9 @@ class Comparison:
         """For each instance, the entry's runs on it."""
         return list(zip(*self.runs[entry], strict=True))
 
-    def par2_by_seed(self, entry: str) -> list[float]:
-        return [total / len(self.instances) for total in self.by_seed(entry, self.par2)]
+    def par2_sample(self, entry: str) -> Sample:
+        """Each row adds up to the PAR2 of its seed."""
+        return self.sample(entry, lambda record: self.par2(record) / len(self.instances))
 
 
 def comparisons(

@@ -1,8 +1,12 @@
-"""95% intervals from one value for each seed: Student's for a mean, Welch's for a difference."""
+"""95% intervals for a total over instances: Student's for its mean, Welch's for a difference.
+
+A few seeds' totals may agree by luck. So an interval is never narrower than the spread within the
+single instances implies.
+"""
 
 from collections.abc import Sequence
 from math import sqrt
-from statistics import fmean, variance
+from statistics import fmean
 from typing import NamedTuple
 
 # The 97.5% quantile of Student's t, by degrees of freedom. Between two rows the wider one holds.
@@ -23,6 +27,9 @@ _QUANTILES = {
     30: 2.042,
     60: 2.000,
 }
+_NORMAL_QUANTILE = 1.96
+
+Sample = Sequence[Sequence[float]]  # a row for each seed, and in it a term for each instance
 
 
 class Estimate(NamedTuple):
@@ -38,21 +45,32 @@ class Estimate(NamedTuple):
         return f"{self.mean:.{digits}f}{margin}"
 
 
-def estimate(values: Sequence[float]) -> Estimate:
-    count = len(values)
-    margin = _quantile(count - 1) * sqrt(variance(values) / count) if count > 1 else None
-    return Estimate(fmean(values), margin)
+def estimate(sample: Sample) -> Estimate:
+    return Estimate(_mean(sample), _margin(sample))
 
 
-def difference(ones: Sequence[float], others: Sequence[float]) -> Estimate:
-    gap = fmean(ones) - fmean(others)
-    if min(len(ones), len(others)) < 2:
-        return Estimate(gap, None)
-    a, b = (variance(values) / len(values) for values in (ones, others))
-    if a + b == 0:
-        return Estimate(gap, 0.0)
-    freedom = (a + b) ** 2 / (a**2 / (len(ones) - 1) + b**2 / (len(others) - 1))
-    return Estimate(gap, _quantile(freedom) * sqrt(a + b))
+def difference(one: Sample, other: Sample) -> Estimate:
+    return Estimate(_mean(one) - _mean(other), _margin(one, other))
+
+
+def _mean(sample: Sample) -> float:
+    return fmean(map(sum, sample))
+
+
+def _margin(*samples: Sample) -> float | None:
+    if min(map(len, samples)) < 2:
+        return None
+    within = sum(_squared_error(terms) for s in samples for terms in zip(*s, strict=True))
+    errors = [_squared_error([sum(row) for row in sample]) for sample in samples]
+    spread = sum(error**2 / (len(s) - 1) for error, s in zip(errors, samples, strict=True))
+    between = _quantile(sum(errors) ** 2 / spread) * sqrt(sum(errors)) if spread else 0.0
+    return max(between, _NORMAL_QUANTILE * sqrt(within))
+
+
+def _squared_error(values: Sequence[float]) -> float:
+    """Of their mean."""
+    count, mean = len(values), fmean(values)
+    return sum((value - mean) ** 2 for value in values) / (count - 1) / count
 
 
 def _quantile(freedom: float) -> float:

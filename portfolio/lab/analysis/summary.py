@@ -33,19 +33,19 @@ def summarise(comparison: Comparison, counters: list[str]) -> Table:
     solvers = [sum(map(bool, shares)) for shares in zip(*solved, strict=True)]
     columns = {
         "Entry": [*entries, "virtual best"],
-        f"Solved of {count}": [
-            *(estimate(comparison.by_seed(e, comparison.solved)).text(digits) for e in entries),
+        f"Solved of {count:,}": [
+            *(estimate(comparison.sample(e, comparison.solved)).text(digits) for e in entries),
             f"{sum(map(max, zip(*solved, strict=True))):.{digits}f}",
         ],
         "PAR2 (s)": [
-            *(estimate(comparison.par2_by_seed(entry)).text(2) for entry in entries),
+            *(estimate(comparison.par2_sample(entry)).text(2) for entry in entries),
             f"{fmean(map(min, zip(*times, strict=True))):.2f}",
         ],
     }
     if bounded:
-        columns[f"Best bounds of {bounded}"] = [
+        columns[f"Best bounds of {bounded:,}"] = [
             *(
-                estimate(comparison.by_seed(e, comparison.has_best_bound)).text(digits)
+                estimate(comparison.sample(e, comparison.has_best_bound)).text(digits)
                 for e in entries
             ),
             f"{sum(map(max, zip(*bounds, strict=True))):.{digits}f}",
@@ -57,7 +57,7 @@ def summarise(comparison: Comparison, counters: list[str]) -> Table:
             notes.append(f"No run reports {name}.")
             continue
         values, over = _counter(comparison, name)
-        columns[f"{name} (on {over})"] = [*values, ""]
+        columns[f"{name} (on {over:,})"] = [*values, ""]
     *rows, best = map(list, zip(*columns.values(), strict=True))
     footer = [best] if len(entries) > 1 else []
     return Table(_caption(comparison), list(columns), rows, footer, _verdicts(comparison) + notes)
@@ -65,7 +65,7 @@ def summarise(comparison: Comparison, counters: list[str]) -> Table:
 
 def verdict(comparison: Comparison, one: str, other: str) -> str:
     """On PAR2. The better of the two comes first."""
-    gap = difference(comparison.par2_by_seed(other), comparison.par2_by_seed(one))
+    gap = difference(comparison.par2_sample(other), comparison.par2_sample(one))
     if gap.mean < 0:
         return verdict(comparison, other, one)
     lead = f"{one} leads {other} by {gap.text(2)} s of PAR2"
@@ -79,7 +79,9 @@ def plural(count: int, noun: str) -> str:
 
 
 def _verdicts(comparison: Comparison) -> list[str]:
-    leader, *others = sorted(comparison.entries, key=lambda e: fmean(comparison.par2_by_seed(e)))
+    leader, *others = sorted(
+        comparison.entries, key=lambda e: fmean(comparison.by_instance(e, comparison.par2))
+    )
     if all(len(rows) == 1 for rows in comparison.runs.values()):
         return ["With one seed, a difference cannot be told from noise."] * bool(others)
     return [

@@ -41,6 +41,7 @@ class Folder:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.runs = Journal(path / "runs.jsonl", Record)
+        self.csv = path / "runs.csv"
         self.profiles = Journal(path / "instances.jsonl", Profile)
         self._superseded = Journal(path / "superseded.jsonl", Record)
         self._heading = Journal(path / "study.json", Heading)
@@ -56,6 +57,10 @@ class Folder:
                 raise InputError("another compare is writing here").at(
                     file=str(self.path)
                 ) from None
+
+    def is_csv_stale(self) -> bool:
+        runs, csv = (p.stat().st_mtime_ns if p.exists() else 0 for p in (self.runs.path, self.csv))
+        return runs > 0 and runs >= csv
 
     def heading(self) -> Heading:
         return next(iter(self._heading.read()), Heading())

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 Slot = tuple[str, str, int]  # entry, instance and seed: a folder has at most one run for each
+_NOT_COUNTERS = {"spec", "seed", "bound", "withheld", "sizes", "failure"}
 
 
 @dataclass
@@ -59,18 +60,18 @@ class Record:
         return -objective if self.sense == "max" else objective
 
     @property
-    def counters(self) -> dict[str, float]:
-        """Each summed over the workers that report it."""
-        sums: dict[str, float] = {}
-        for worker in self.statistics.get("workers", []):
-            for name, value in worker.items():
-                if type(value) in (int, float) and name not in ("seed", "bound"):
-                    sums[name] = sums.get(name, 0) + value
-        return sums
+    def counter_names(self) -> list[str]:
+        names = dict.fromkeys(name for worker in self._workers for name in worker)
+        return [name for name in names if name not in _NOT_COUNTERS]
 
     def counter(self, name: str) -> float | None:
-        """One of `counters`, or for `a/b` the ratio of two."""
-        if "/" not in name:
-            return self.counters.get(name)
-        above, below = (self.counters.get(part.strip()) for part in name.split("/", 1))
-        return above / below if above is not None and below else None
+        """The sum over the workers that report it, or for `a/b` the ratio of two sums."""
+        if "/" in name:
+            above, below = (self.counter(part.strip()) for part in name.split("/", 1))
+            return above / below if above is not None and below else None
+        values = [w[name] for w in self._workers if type(w.get(name)) in (int, float)]
+        return sum(values) if values else None
+
+    @property
+    def _workers(self) -> list[dict[str, Any]]:
+        return self.statistics.get("workers") or []

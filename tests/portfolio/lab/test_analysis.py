@@ -88,13 +88,17 @@ def test_a_difference_is_held_against_the_noise():
 @pytest.mark.parametrize("seeds", [3, 5, 12])
 def test_intervals_hold_the_truth_19_times_in_20(seeds):
     rng = random.Random(seeds)
-    samples = [[rng.gauss(0, 1) for _ in range(seeds)] for _ in range(2000)]
+    samples = [[[rng.gauss(0, 1)] for _ in range(seeds)] for _ in range(2000)]
     assert 70 < sum(estimate(sample).is_clear_of_zero for sample in samples) < 130
     assert (
         15
         < sum(difference(samples.pop(), samples.pop()).is_clear_of_zero for _ in range(1000))
         < 70
     )
+
+
+def test_totals_that_agree_by_luck_do_not_hide_the_noise():
+    assert estimate([[1, 5], [5, 1]]).text(2) == "6.00 ± 5.54"  # 1.96 √(4 + 4)
 
 
 def test_cactus_is_the_mean_over_the_seeds_within_their_span():

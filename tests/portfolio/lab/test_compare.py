@@ -3,6 +3,7 @@
 import hashlib
 import lzma
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -10,8 +11,11 @@ from itertools import accumulate
 
 import pytest
 
+from portfolio.lab.planning.campaign import Entry
+from portfolio.lab.running import solvers
+from portfolio.lab.running.site import CLAUSEFOLIO, Site
 from portfolio.lab.running.transcript import Transcript
-from portfolio.lineup import usable_cores
+from portfolio.machine import usable_cores
 from tests.portfolio.lab.support import SMALL, campaign, eventually, is_gone, stored, values
 from tests.support.instances import COMMAND, ROOT, clausefolio, instance
 
@@ -163,3 +167,38 @@ def test_a_transcript_keeps_the_last_whole_solution_and_a_thinned_course():
     course = transcript.trajectory(1, 2000)
     assert (len(course), course[0], course[-1]) == (100, (0, 1000), (1049, 1))
     assert transcript.trajectory(-7, 2000) == [(2000, -7)]
+
+
+def test_a_solution_that_solve_itself_refuses_is_a_wrong_run(tmp_path, monkeypatch):
+    spoil = "import cpmodel.constraints.generic as g; g.Intension.holds = lambda *_: False; "
+    monkeypatch.setattr(solvers, "CLAUSEFOLIO", (*CLAUSEFOLIO[:-1], spoil + CLAUSEFOLIO[-1]))
+    (tmp_path / "small.xml").write_text(SMALL)
+    entry = Entry("a", 1, ("native",), "none", time_limit=100, memory_limit=2000)
+    outcome = solvers.run_ours(entry, 0, Site(tmp_path / "small.xml", {}, {}))
+    assert "does not hold" in outcome.answer.wrong
+
+
+def test_names_print_in_an_ascii_locale(tmp_path, write):
+    path = campaign(tmp_path, {"né": "echo s UNKNOWN"}, LIMIT)
+    flags = "--out", tmp_path / "out", "--markdown"
+    ascii_only = os.environ | {"PYTHONIOENCODING": "ascii"}
+    assert r"| n\xe9 |" in clausefolio("compare", write(SMALL), path, *flags, env=ascii_only).stdout
+
+
+@pytest.mark.parametrize(
+    ("arguments", "extra"),
+    [
+        (["solve", "report"], ""),
+        (["report", "a"], "plots"),
+        (["compare", "a"], ""),
+        (["compare", "--scheduler", "b"], "dask"),
+        (["compare", "a", "--scheduler=b"], "dask"),
+    ],
+)
+def test_the_launcher_asks_for_an_extra_only_when_it_is_needed(tmp_path, arguments, extra):
+    for name, body in {"scripts/setup": 'echo "$@"', ".venv/bin/clausefolio": ":"}.items():
+        (tmp_path / name).parent.mkdir(parents=True)
+        (tmp_path / name).write_text(f"#!/bin/sh\n{body}\n")
+        (tmp_path / name).chmod(0o755)
+    launcher = shutil.copy(ROOT / "scripts/run", tmp_path / "scripts")
+    assert subprocess.check_output([launcher, *arguments], text=True) == f"{extra}\n"
