@@ -1,5 +1,6 @@
 """Makes kernel constraints, and the narrowing of domains that came with them, depend on an atom."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
@@ -14,11 +15,12 @@ from cpmodel.flat.kernel import Clause, Equality, KernelConstraint, Linear, Tabl
 from cpmodel.flatten.builder import check_magnitude
 
 FAMILIES = frozenset({kernel.Disjunctive.family, kernel.Cardinality.family})  # kept whole
+_FEW_VALUES = 256
 StarredRows = dict[int, tuple[Rows, Rows]]  # by the id of the first
 
 
 class Guard:
-    """Clauses, sums, equations and tables take the switch in. Any other constraint always holds,
+    """Clauses, sums, equations and tables take the switch in. Most other constraints always hold,
     but over copies of the declared variables, which equal them while the switch is on.
 
     `domains` is as the flattening of one group left it. The declared ones are put back.
@@ -45,8 +47,26 @@ class Guard:
         for x, narrowed in self._narrowed.items():
             if narrowed != self._domains[x]:
                 yield from (Clause([~self._switch, *atoms]) for atoms in _within(x, narrowed))
-        yield from map(self._guarded, constraints)
+        for c in constraints:
+            yield from map(self._guarded, self._by_value(c) or [c])
         yield from self._links
+
+    def _by_value(self, c: KernelConstraint) -> list[KernelConstraint]:
+        """An all-different as a sum for each value, since copies would weaken what is learned."""
+        if not isinstance(c, kernel.AllDifferent):
+            return []
+        domains = [self._narrowed.get(item.var, self._domains[item.var]) for item in c.items]
+        if max(domain.size for domain in domains) > _FEW_VALUES:
+            return []
+        takers: defaultdict[int, list[Atom]] = defaultdict(list)
+        for item, domain in zip(c.items, domains, strict=True):
+            for value in set(item.values(domain)) - c.exempt:
+                takers[value].append(item.equals(value))
+        if len(takers) < len(c.items) and not c.exempt:
+            return [Clause(())]
+        sums = [Linear([], [(1, atom) for atom in atoms], 1) for atoms in takers.values()]
+        all_taken = len(takers) == len(c.items) and not c.exempt
+        return [*sums, *map(Clause, takers.values() if all_taken else ())]
 
     def _guarded(self, c: KernelConstraint) -> KernelConstraint:
         match c:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from cpmodel.model import Model
 from portfolio.explaining.members import Member, members_of
 from portfolio.explaining.methods import METHODS
-from portfolio.explaining.oracle import Oracle, OutOfTimeError, SelfRefutingError
+from portfolio.explaining.oracle import Oracle, OutOfTimeError
 from portfolio.result import Status
 
 __all__ = ["Conflict", "Member", "find_conflict"]
@@ -45,14 +45,11 @@ def find_conflict(
             smallest = conflict_of(core, minimal=False)
             on_smaller(smallest)
 
+    oracle, everything = Oracle(model, members, deadline, on_core), list(range(len(members)))
     try:
-        oracle, everything = Oracle(model, members, deadline, on_core), list(range(len(members)))
-        try:
-            core = oracle.core(everything)
-            if core is None:
-                return Conflict(Status.SATISFIABLE, [])
-            return conflict_of(METHODS[method](oracle, everything, core), minimal=True)
-        except SelfRefutingError:
-            return conflict_of(oracle.self_refuting(), minimal=True)
+        core = oracle.core(everything)
+        if core is None:
+            return Conflict(Status.SATISFIABLE, [])
+        return conflict_of(METHODS[method](oracle, everything, core), minimal=True)
     except OutOfTimeError:
         return smallest

@@ -11,17 +11,22 @@ if TYPE_CHECKING:
 
 
 def from_core(oracle: "Oracle", members: list[int], core: list[int]) -> list[int]:
-    """Try without one member at a time. Each refutation drops all that it did not need."""
+    """Try without the last members: one at first, and more for as long as that succeeds.
+
+    Each refutation also drops all that it did not need.
+    """
     needed: list[int] = []
-    doubtful = sorted(core)
+    doubtful, stride = sorted(core), 1
     while doubtful:
-        oracle.confine(needed + doubtful)
-        tried = doubtful.pop()
-        smaller = oracle.core(needed + doubtful)
-        if smaller is None:
-            needed.append(tried)
-        else:
+        oracle.confine(needed, doubtful)
+        smaller = oracle.core(needed + doubtful[:-stride])
+        if smaller is not None:
             doubtful = sorted(set(smaller).difference(needed))
+            stride += 1 + stride // 2
+        elif stride == 1:
+            needed.append(doubtful.pop())
+        else:
+            stride = max(1, stride // 4)
     return needed
 
 
@@ -49,7 +54,7 @@ def quickxplain(oracle: "Oracle", members: list[int], core: list[int]) -> list[i
         late = needed_among(second, given + first, grown=True)
         return needed_among(first, given + late, grown=bool(late)) + late
 
-    return needed_among(members, [], grown=False)
+    return needed_among(members, [], grown=True)
 
 
 METHODS: dict[str, Callable[["Oracle", list[int], list[int]], list[int]]] = {

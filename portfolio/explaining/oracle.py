@@ -2,8 +2,12 @@
 
 import time
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
+from cpmodel.constraints.soft import SoftTable
+from cpmodel.flat.atoms import Atom
 from cpmodel.flat.solver import Conditions, Progress
+from cpmodel.flatten import flatten
 from cpmodel.flatten.switchable import Switchable
 from cpmodel.model import Model
 from native_engine.options import NativeOptions
@@ -11,7 +15,11 @@ from native_engine.solver import NativeSolver
 from portfolio.explaining.members import Member
 from portfolio.explaining.witness import Witness
 
-_RELOAD_RATIO = 2  # a solver is built anew once it holds this many members for each one in play
+_OPTIONS = NativeOptions()
+_RELOAD_RATIO = 2  # the solver is built anew once it holds this many members for each one in play
+# A question is hard after this many slices of search, and one more for so many members.
+_EASY_SLICES = 4
+_MEMBERS_PER_SLICE = 100
 
 
 class OutOfTimeError(Exception):
@@ -22,12 +30,12 @@ class WrongSolutionError(RuntimeError):
     """A fault of ours."""
 
 
-class SelfRefutingError(Exception):
-    """There is no solution whichever members are on. See `Oracle.self_refuting`."""
-
-
 class Oracle:
-    """Members go by their numbers."""
+    """Members go by their numbers.
+
+    Switches weaken learning. So on a hard question a plain solver of just those members takes
+    turns with the switched one, though it cannot say which members a refutation needed.
+    """
 
     def __init__(
         self,
@@ -41,7 +49,9 @@ class Oracle:
         self._deadline = deadline
         self._on_core = on_core
         self._witness = Witness(model, members)
-        self._load(range(len(members)))
+        self._solver: NativeSolver | None = None
+        self._switches: dict[int, Atom] = {}  # of the members that the solver holds
+        self._settled: set[int] = set()  # those whose switches the solver has fixed
 
     def core(self, numbers: Sequence[int]) -> list[int] | None:
         """Those of the members that refute each other, or None if all have a checked solution."""
@@ -49,48 +59,66 @@ class Oracle:
         if self._witness.meets(numbers):
             return None
         core = self._solve(numbers)
-        if core is None and not self._witness.meets(numbers):
-            raise WrongSolutionError("a solution found on the way to the conflict is wrong")
-        if core == []:
-            raise SelfRefutingError
-        if core:
+        if core is not None:
             self._on_core(core)
+        elif not self._witness.meets(numbers):
+            raise WrongSolutionError("a solution found on the way to the conflict is wrong")
         return core
 
-    def confine(self, numbers: Sequence[int]) -> None:
-        """No other member will be asked about again."""
-        if _RELOAD_RATIO * len(numbers) <= len(self._switches):
-            self._load(numbers)
+    def confine(self, needed: Sequence[int], doubtful: Sequence[int]) -> None:
+        """Every later question includes the needed members, and any others are doubtful ones."""
+        in_play = {*needed, *doubtful}
+        if self._solver is None or _RELOAD_RATIO * len(in_play) <= len(self._switches):
+            self._load(sorted(in_play))
+        assert self._solver
+        for k in sorted(self._switches.keys() - self._settled - set(doubtful)):
+            self._solver.require([self._switches[k] if k in in_play else ~self._switches[k]])
+            self._settled.add(k)
 
-    def self_refuting(self) -> list[int]:
-        """After SelfRefutingError: a member with no solution alone, or none if the top is 0."""
-        suspects = list(self._switches) if self._model.top > 0 else []
-        while len(suspects) > 1:
-            self._on_core(suspects)
-            half = len(suspects) // 2
-            self._load(suspects[:half])
-            suspects = suspects[half:] if self._solve([]) is None else suspects[:half]
-        return suspects
-
-    def _load(self, numbers: Sequence[int]) -> None:
+    def _load(self, numbers: Sequence[int]) -> NativeSolver:
         switchable = Switchable(self._model)
-        self._switches = {}
+        self._switches, self._settled = {}, set()
         for k in numbers:
             self._check_time()
             self._switches[k] = switchable.add(*self._members[k])
-        self._solver = NativeSolver(switchable.finish(), NativeOptions(), Conditions())
+        self._solver = NativeSolver(switchable.finish(), _OPTIONS, Conditions())
+        return self._solver
 
     def _solve(self, numbers: Sequence[int]) -> list[int] | None:
-        solver, switches, on = self._solver, self._switches, set(numbers)
-        off = [~switch for k, switch in switches.items() if k not in on]
-        solver.assume([*(switches[k] for k in numbers), *off])
-        while (progress := solver.advance()) is Progress.PAUSED:
-            self._check_time()
+        solver, on = self._solver, set(numbers)
+        if solver is None or not on <= self._switches.keys():
+            solver = self._load(numbers)
+        free = [(k, switch) for k, switch in self._switches.items() if k not in self._settled]
+        solver.assume([switch if k in on else ~switch for k, switch in free])
+        winner, progress = self._race(solver, numbers)
         if progress is Progress.SOLVED:
-            self._witness.become(solver.solution())
+            self._witness.become(winner.solution())
             return None
-        needed = set(solver.core())
-        return [k for k in numbers if switches[k] in needed]
+        if winner is not solver:
+            return list(numbers)
+        if blamed := set(solver.core()):
+            return [k for k in numbers if k in self._settled or self._switches[k] in blamed]
+        # No switch mattered. The fault may lie with a member that is off, and has no solution alone.
+        self._solver = None
+        return list(numbers) if len(on) == len(self._switches) else self._solve(numbers)
+
+    def _race(self, solver: NativeSolver, numbers: Sequence[int]) -> tuple[NativeSolver, Progress]:
+        racers, easy_slices = [solver], _EASY_SLICES + len(numbers) // _MEMBERS_PER_SLICE
+        while True:
+            if easy_slices == 0:
+                racers.insert(0, self._plain_solver(numbers))
+            easy_slices -= 1
+            for racer in racers:
+                self._check_time()
+                if (progress := racer.advance()) is not Progress.PAUSED:
+                    return racer, progress
+
+    def _plain_solver(self, numbers: Sequence[int]) -> NativeSolver:
+        model = replace(self._model, constraints=[], soft_tables=[], objective=None)
+        for constraints, origin, _ in (self._members[k] for k in sorted(numbers)):
+            model.constraints += [(c, origin) for c in constraints if not isinstance(c, SoftTable)]
+            model.soft_tables += [(c, origin) for c in constraints if isinstance(c, SoftTable)]
+        return NativeSolver(flatten(model, _OPTIONS.families()), _OPTIONS, Conditions())
 
     def _check_time(self) -> None:
         if time.monotonic() >= self._deadline:

@@ -7,11 +7,12 @@ from itertools import combinations, product
 
 import pytest
 
-from cpmodel.constraints.comparison import AllDifferent
 from cpmodel.constraints.generic import Intension
+from cpmodel.constraints.packing import Cumulative
 from cpmodel.domain import Domain
 from cpmodel.expressions import call
 from cpmodel.flat.solver import Conditions
+from cpmodel.flatten import guarding
 from cpmodel.flatten.switchable import Switchable
 from cpmodel.formats import read_model
 from cpmodel.model import Model, Objective, Origin
@@ -63,9 +64,10 @@ def loose_model(rng):
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_a_constraint_holds_when_on_and_leaves_no_trace_when_off(form):
+def test_a_constraint_holds_when_on_and_leaves_no_trace_when_off(form, monkeypatch):
     tried = 0
     for seed in range(25):
+        monkeypatch.setattr(guarding, "_FEW_VALUES", seed % 2 * 256)
         builder = RandomModel(random.Random(seed), variables=3)
         model = builder.model
         model.add(getattr(builder, form)())
@@ -81,9 +83,11 @@ def test_a_constraint_holds_when_on_and_leaves_no_trace_when_off(form):
     assert tried
 
 
-def test_conflicts_are_minimal():
+def test_conflicts_are_minimal(monkeypatch):
     sizes = []
     for seed in range(70):
+        monkeypatch.setattr(oracle, "_EASY_SLICES", seed % 3)  # at 0 the plain solver answers
+        monkeypatch.setattr(guarding, "_FEW_VALUES", seed % 2 * 256)
         model = loose_model(random.Random(seed))
         conflicts = {method: find_conflict(model, method=method) for method in METHODS}
         if model_solutions(model):
@@ -131,7 +135,7 @@ def test_the_course_example_does_not_depend_on_a(method):
 def test_a_constraint_with_no_solution_alone(method):
     model, x = model_of(Domain.between(0, 2), 4)
     for line, items in enumerate([x[:3], x[1:], x, x[:2], x[1:]], 1):
-        model.add(AllDifferent(items), Origin("allDifferent", line))
+        model.add(Cumulative(items, [1] * len(items), [1] * len(items), 1), Origin("tasks", line))
     assert lines(find_conflict(model, method=method)) == [3]
 
 
