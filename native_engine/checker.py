@@ -43,6 +43,9 @@ class Checker:
                 example = dict(zip(scope, values, strict=True))
                 raise WrongExplanationError(f"{constraint} allows {nogood}, as in {example}")
 
+    def counters(self) -> dict[str, int]:
+        return {"checked": self.checked, "unchecked": self.unchecked}
+
     def _values(self, x: int, nogood: list[Atom]) -> Sequence[int]:
         domain = self._site.domains[x]
         for atom in (*nogood, *self._audit.root_facts(x)):

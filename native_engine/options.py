@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
-from cpmodel.options import option
+from cpmodel.options import OptionError, option
 from native_engine.consistency import CONSISTENCIES, DEFAULT_WIDTH, MAX_WIDTH
 from native_engine.learning.deletion_policies import DELETIONS
 from native_engine.learning.transitions import TRANSITION_FINDERS
 from native_engine.loading.options import PropagationOptions
+from native_engine.optimising import OPTIMISERS
 from native_engine.search.methods import LOOKAHEADS, METHODS
 from native_engine.search.methods.method import MINIMISATIONS
 from native_engine.search.methods.partial_states.recording import EXTRACTIONS
@@ -47,9 +48,13 @@ class SearchOptions:
     learning: str = option("none", "method=gaschnig, graph or cbj: dead ends' nogoods", _LEARNING)
     preprocess: str = option("none", "a consistency before search", ("none", *CONSISTENCIES))
     width: int = option(DEFAULT_WIDTH, "preprocess=sc1 or sc2: the treewidth", _WIDTHS)
+    optimise: str = option("descent", "how to reach the optimum", OPTIMISERS)
+    relaxation: str = option("off", "bound and branch by a linear relaxation", _SWITCH)
     check: str = option("off", "try every explanation by brute force", _SWITCH)
 
 
 @dataclass(frozen=True)
 class NativeOptions(PropagationOptions, SearchOptions):
-    pass
+    def __post_init__(self) -> None:
+        if self.method != "learn" and (self.optimise != "descent" or self.relaxation == "on"):
+            raise OptionError("optimise and relaxation take method=learn")

@@ -1,5 +1,6 @@
 """What the parent hands to every worker."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from cpmodel.domain import Domain
@@ -19,3 +20,4 @@ class FlatModel:
     constraints: list[KernelConstraint]
     declared: int
     cost: View | None = None  # to be minimised
+    arrays: Sequence[Sequence[int]] = ()  # the variables that the user declared together

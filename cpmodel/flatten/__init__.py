@@ -1,6 +1,7 @@
 """Rewrites a model, once, into the flat model."""
 
 from collections.abc import Set
+from dataclasses import replace
 
 from cpmodel.constraints.base import Constraint
 from cpmodel.constraints.generic import Intension
@@ -14,7 +15,7 @@ from cpmodel.flatten.rewrites import REWRITES
 from cpmodel.flatten.rewrites.recognition import recognised
 from cpmodel.flatten.rewrites.soft import soft_tables
 from cpmodel.limits import allow_deep_expressions
-from cpmodel.model import Model
+from cpmodel.model import Array, Model
 
 
 def flatten(model: Model, families: Set[str] = frozenset()) -> FlatModel:
@@ -38,8 +39,8 @@ def keep_only(flat: FlatModel, families: Set[str]) -> FlatModel:
             flattener.post(constraint)
         constraints = flattener.builder.finish()
     except InfeasibleError:
-        return FlatModel(flat.domains, [Clause(())], flat.declared, flat.cost)
-    return FlatModel(flattener.builder.domains, constraints, flat.declared, flat.cost)
+        return replace(flat, constraints=[Clause(())])
+    return replace(flat, domains=flattener.builder.domains, constraints=constraints)
 
 
 def _flatten(model: Model, flattener: Flattener) -> FlatModel:
@@ -60,7 +61,12 @@ def _flatten(model: Model, flattener: Flattener) -> FlatModel:
     except ModelError as error:
         raise error.at(line=line) from None
     constraints = flattener.builder.finish()
-    return FlatModel(flattener.builder.domains, constraints, len(model.variables), cost)
+    arrays = [
+        [x.index for x in a.cells if x is not None]
+        for a in model.names.values()
+        if isinstance(a, Array)
+    ]
+    return FlatModel(flattener.builder.domains, constraints, len(model.variables), cost, arrays)
 
 
 def _is_unary(constraint: Constraint) -> bool:

@@ -10,3 +10,4 @@ cdef class Linear(Propagator):
     cdef int[::1] terms
     cdef long long bound
     cdef int guard, slack
+    cdef bint prune(self, Store store, long long slack) except -1

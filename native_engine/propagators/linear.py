@@ -63,7 +63,9 @@ class Linear(Propagator):
         return slack < (self.spans[0] if store.truth[self.guard] > 0 else 0)
 
     def propagate(self, store: Store) -> bool:
-        slack = store.cells[self.slack]
+        return self.prune(store, store.cells[self.slack])
+
+    def prune(self, store: Store, slack: int) -> bool:
         if slack < 0:
             return store.set_literal(self.guard ^ 1, self.id, _GUARD)
         if store.truth[self.guard] <= 0:

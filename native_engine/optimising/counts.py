@@ -1,0 +1,48 @@
+"""Quantities in unary, with a literal for "more than k" made when it is first asked for."""
+
+from collections.abc import Sequence
+
+from native_engine.core.codes import FALSE
+from native_engine.core.engine import Engine
+from native_engine.propagators.linear import Linear
+
+
+class Bound:
+    """The value of a slot."""
+
+    def __init__(self, engine: Engine, slot: int) -> None:
+        self._store = engine.store
+        self._slot = slot
+
+    def exceeds(self, k: int) -> int:
+        return self._store.rung(self._slot, k + 1)
+
+    def least_above(self, k: int) -> int:
+        """Given that it exceeds k at the root."""
+        return self._store.root_lower[self._slot]
+
+
+class Count:
+    """How many of some literals are true. Its own literals are values of a spare variable."""
+
+    def __init__(self, engine: Engine, literals: Sequence[int], spare: int) -> None:
+        self._engine = engine
+        self._literals = literals
+        self._spare = spare
+        self._exceeds = {0: literals[0]} if len(literals) == 1 else {}
+
+    def exceeds(self, k: int) -> int:
+        if k >= len(self._literals):
+            return FALSE
+        if k not in self._exceeds:
+            engine, store = self._engine, self._engine.store
+            more = self._exceeds[k] = store.new_value_literal(self._spare, store.literal_count)
+            scope = {store.slot_of[literal] >> 1 for literal in (*self._literals, more)}
+            terms = [(1, ~literal) for literal in self._literals]
+            engine.add_propagator(Linear(store, scope, terms, k, more ^ 1))
+            if k - 1 in self._exceeds:
+                engine.add_clause([more ^ 1, self._exceeds[k - 1]])
+        return self._exceeds[k]
+
+    def least_above(self, k: int) -> int:
+        return k + 1

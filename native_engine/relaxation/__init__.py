@@ -1,0 +1,1 @@
+"""A linear relaxation, solved by HiGHS. Floating point only suggests; integers decide."""

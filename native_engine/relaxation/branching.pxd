@@ -1,0 +1,18 @@
+cimport cython
+from native_engine.learning.nogood cimport Nogood
+from native_engine.relaxation.propagator cimport Relaxation
+from native_engine.search.variables.heuristic cimport Heuristic
+
+cdef double _FRACTIONAL
+
+@cython.final
+cdef class PseudoCosts(Heuristic):
+    cdef Heuristic other
+    cdef Relaxation relaxation
+    cdef double[::1] gains, tries
+    cdef double total_gain, total_tries, distance, objective_before
+    cdef int branch
+    cdef int _split(self, int column) except -1
+    cdef int _follow(self) except -1
+    cdef double _rate(self, int branch) noexcept
+    cdef void _record(self, double at_least) noexcept

@@ -1,0 +1,24 @@
+"""Adds the relaxation to a loaded engine."""
+
+from cpmodel.flat.model import FlatModel
+from native_engine.loading.site import Site, slot
+from native_engine.relaxation.branching import PseudoCosts
+from native_engine.relaxation.program import Program
+from native_engine.relaxation.propagator import Relaxation
+from native_engine.relaxation.rows import write_rows
+from native_engine.relaxation.simplex import matrix_of
+from native_engine.search.variables.heuristic import Heuristic
+from native_engine.search.variables.setting import Setting
+
+
+def relaxed(site: Site, flat: FlatModel, setting: Setting, heuristic: Heuristic) -> Heuristic:
+    """The heuristic to use from here on. A model with no row is left as it is."""
+    program = Program(site)
+    if site.engine.propagate():
+        write_rows(program, flat.constraints)
+    if not program.rows:
+        return heuristic
+    cost = slot(flat.cost) if flat.cost else -1
+    relaxation = Relaxation(site.engine, program.terms, matrix_of(program), cost)
+    site.engine.add_propagator(relaxation)
+    return PseudoCosts(setting, heuristic, relaxation)

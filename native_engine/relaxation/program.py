@@ -1,0 +1,122 @@
+"""A linear program being written over the engine's variables and literals."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from cpmodel.flat.atoms import EQ, LE, Atom, View
+from native_engine.loading.site import Site
+
+Sum = list[tuple[int, int]]  # coefficients and columns
+ONE = -1  # in place of a column
+_MAX_EXPANDED = 128  # values, up to which an atom makes its variable get a column for each
+_MAX_ENTRY = 10**9  # beyond this, a row would only upset the floating point
+
+
+class Program:
+    """A column is a term as `Linear` spells them: a slot, or `~literal`. A row is `sum ≤ bound`."""
+
+    def __init__(self, site: Site) -> None:
+        self.site = site
+        self.terms: list[int] = []
+        self.rows: dict[tuple[tuple[int, int], ...], int] = {}  # sum: bound
+        self.entries = 0
+        self._columns: dict[int, int] = {}
+        self._values: dict[int, dict[int, Sum]] = {}
+        self._atoms: dict[Atom, Sum] = {}
+
+    def variable(self, x: int) -> Sum:
+        low, high = self.bounds(x)
+        return [(low, ONE)] if low == high else [(1, self._column(2 * x))]
+
+    def view(self, view: View) -> Sum:
+        return [*scaled(view.sign, self.variable(view.var)), (view.offset, ONE)]
+
+    def bounds(self, x: int) -> tuple[int, int]:
+        lower = self.site.engine.store.lower
+        return lower[2 * x], -lower[2 * x + 1]
+
+    def atom(self, atom: Atom) -> Sum:
+        """1 if it holds, and otherwise 0."""
+        if atom.op & 1:
+            return [(1, ONE), *scaled(-1, self.atom(~atom))]
+        if atom not in self._atoms:
+            self._atoms[atom] = self._define(atom)
+        return self._atoms[atom]
+
+    def values(self, x: int) -> dict[int, Sum]:
+        """For a listed variable: a column for each value left, tied to the variable's own."""
+        if x not in self._values:
+            left = [v for v in self.site.domains[x] if self.site.engine.store.has(2 * x, v)]
+            if left[-1] - left[0] <= 1:
+                self._values[x] = {v: self.atom(Atom(x, EQ, v)) for v in left}
+                return self._values[x]
+            sums = self._values[x] = {v: self._literal(Atom(x, EQ, v)) for v in left}
+            self.equal([entry for one in sums.values() for entry in one], [(1, ONE)])
+            self.equal([e for v in left for e in scaled(v, sums[v])], self.variable(x))
+        return self._values[x]
+
+    def at_most(
+        self, small: Iterable[tuple[int, int]], large: Sum, guard: Atom | None = None
+    ) -> None:
+        """Where the guard fails, the row gives way by as much as it could be exceeded."""
+        row = [*small, *scaled(-1, large)]
+        excess = self._excess(row)
+        if excess <= 0:
+            return
+        total = _collected(row + scaled(-excess, self.atom(~guard)) if guard else row)
+        bound = -total.pop(ONE, 0)
+        key = tuple(sorted((column, a) for column, a in total.items() if a))
+        if key and max(abs(a) for _, a in key) <= _MAX_ENTRY:
+            self.entries += len(key)
+            self.rows[key] = min(bound, self.rows.get(key, bound))
+
+    def equal(self, left: Sum, right: Sum, guard: Atom | None = None) -> None:
+        self.at_most(left, right, guard)
+        self.at_most(right, left, guard)
+
+    def _excess(self, row: Sum) -> int:
+        return sum(a * self._range(column)[a > 0] for column, a in _collected(row).items())
+
+    def _range(self, column: int) -> tuple[int, int]:
+        if column == ONE:
+            return 1, 1
+        return self.bounds(self.terms[column] >> 1) if self.terms[column] >= 0 else (0, 1)
+
+    def _define(self, atom: Atom) -> Sum:
+        x, op, value = atom
+        literal = self.site.vocabulary.literal(atom)
+        truth = self.site.engine.store.truth[literal]
+        (low, high), whole = self.bounds(x), self.variable(x)
+        if truth or low == high:
+            return [(atom.holds_for(low) if low == high else truth > 0, ONE)]
+        if high - low == 1:
+            return [(high, ONE), *scaled(-1, whole)] if value == low else [*whole, (-low, ONE)]
+        listed = self.site.listed[x] and self.site.domains[x].size <= _MAX_EXPANDED
+        if x in self._values or (listed and op == EQ):
+            return [
+                entry for v, one in self.values(x).items() if atom.holds_for(v) for entry in one
+            ]
+        self._atoms[atom] = self._literal(atom)
+        self.at_most(whole, [(value, ONE)], atom)
+        self.at_most([(value + (op == LE), ONE)], whole, ~atom if op == LE else atom)
+        return self._atoms[atom]
+
+    def _literal(self, atom: Atom) -> Sum:
+        return [(1, self._column(~self.site.vocabulary.literal(atom)))]
+
+    def _column(self, term: int) -> int:
+        if term not in self._columns:
+            self._columns[term] = len(self.terms)
+            self.terms.append(term)
+        return self._columns[term]
+
+
+def scaled(factor: int, entries: Sum) -> Sum:
+    return [(factor * a, column) for a, column in entries]
+
+
+def _collected(entries: Sum) -> Counter[int]:
+    total: Counter[int] = Counter()
+    for a, column in entries:
+        total[column] += a
+    return total

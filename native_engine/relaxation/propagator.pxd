@@ -1,0 +1,36 @@
+cimport cython
+from native_engine.core.engine cimport Engine
+from native_engine.core.explanation cimport Explanation
+from native_engine.core.propagator cimport Propagator
+from native_engine.core.store cimport Store
+from native_engine.core.subscriptions cimport Subscriptions
+from native_engine.propagators.linear cimport Linear
+
+cdef int TRUE
+cdef double _FREE, _TOLERANCE
+
+cdef class Relaxation(Propagator):
+    cdef Engine engine
+    cdef object simplex, magnitudes
+    cdef readonly int[::1] terms
+    cdef int[::1] starts, columns, has_low, changed
+    cdef long long[::1] entries, lows, highs, totals
+    cdef double[::1] low, high, values
+    cdef readonly list derived
+    cdef list derived_at
+    cdef int cost_column
+    cdef bint optimal
+    cdef double objective
+    cdef long long range_when_pruned
+    cdef long long _cost_range(self, Store store) noexcept
+    @cython.locals(linear=Linear)
+    cdef bint propagate(self, Store store) except -1
+    @cython.locals(linear=Linear)
+    cdef void explain(self, Explanation why)
+    cdef bint _is_stale(self, Store store) noexcept
+    cdef int _solve(self) except -1
+    @cython.locals(factors="long long[::1]", bound="long long", slack="long long", linear=Linear)
+    cdef tuple _combination(self, Store store)
+    cdef object _magnitudes(self, Store store)
+    cdef long long least(self, Store store, int column) noexcept
+    cdef long long most(self, Store store, int column) noexcept

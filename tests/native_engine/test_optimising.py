@@ -1,0 +1,99 @@
+"""Cores, neighbourhoods and the linear relaxation reach the optimum, and claim nothing false."""
+
+import random
+from dataclasses import replace
+
+import pytest
+
+from cpmodel.domain import Domain
+from cpmodel.flat import kernel
+from cpmodel.flat.atoms import GT, Atom, View
+from cpmodel.flat.model import FlatModel
+from cpmodel.flat.objective import cost_sum
+from cpmodel.flat.solver import Progress
+from native_engine.optimising import shapes
+from tests.support.brute_force import kernel_solutions, solver_for, solver_optimum, solver_solutions
+from tests.support.random_kernel import random_flat
+
+pytestmark = pytest.mark.engine
+SPECS = [
+    "native:optimise=cores",
+    "native:optimise=lns",
+    "native:relaxation=on",
+    "native:relaxation=on,optimise=cores",
+]
+
+
+def equation(terms, indicators, x):
+    weight = sum(w for w, _ in indicators)
+    return [
+        kernel.Linear([*terms, (-1, x)], indicators, 0),
+        kernel.Linear(
+            [*((-a, y) for a, y in terms), (1, x)], [(w, ~a) for w, a in indicators], weight
+        ),
+    ]
+
+
+def with_summed_cost(seed):
+    """The model, and each of its solutions."""
+    rng, flat = random.Random(seed), random_flat(seed)
+    solutions = kernel_solutions(flat.domains, flat.constraints)
+    cost = len(flat.domains)
+    terms = [(rng.choice([-7, -2, 1, 1, 3]), x) for x in rng.sample(range(4), 3)]
+    atoms = [
+        Atom(x, rng.randrange(4), rng.choice([*flat.domains[x]]))
+        for x in rng.choices(range(4), k=4)
+    ]
+    indicators = [(rng.randint(1, 9), atom) for atom in atoms]
+    flat = replace(
+        flat,
+        domains=[*flat.domains, Domain.between(-200, 200)],
+        constraints=[*flat.constraints, *equation(terms, indicators, cost)],
+        cost=View(cost, rng.choice([1, -1]), 5),
+    )
+    value = lambda s: sum(a * s[x] for a, x in terms) + sum(w for w, a in indicators if a.holds(s))  # noqa: E731
+    return flat, {(*s, value(s)) for s in solutions}
+
+
+def test_the_cost_is_read_as_the_sum_that_defines_it():
+    for seed in range(40):
+        flat, solutions = with_summed_cost(seed)
+        constant, terms, indicators = cost_sum(flat)
+        assert flat.cost.var not in {view.var for _, view in terms}
+        for s in solutions:
+            total = constant + sum(weight * view.value(s) for weight, view in terms)
+            assert total + sum(w for w, atom in indicators if atom.holds(s)) == flat.cost.value(s)
+
+
+@pytest.mark.parametrize("spec", SPECS)
+def test_optima_and_lemmas(spec, monkeypatch):
+    monkeypatch.setattr(shapes, "_MIN_GROUP", 3)
+    for seed in range(80):
+        flat, better = with_summed_cost(seed)
+        solver = solver_for(flat, spec, seed, export_size=8)
+        while (progress := solver.advance()) is not Progress.EXHAUSTED:
+            if progress is Progress.SOLVED:
+                found = solver.solution()
+                assert tuple(found) in better, seed
+                better = {s for s in better if flat.cost.value(s) < flat.cost.value(found)}
+                solver.improve_on(found)
+            for lemma in solver.export_lemmas():
+                assert all(map(kernel.Clause(lemma.atoms).holds, better)), (seed, lemma)
+        assert not better, seed
+
+
+def test_the_relaxation_loses_no_solution():
+    for seed in range(120):
+        flat = random_flat(seed)
+        expected = kernel_solutions(flat.domains, flat.constraints)
+        assert solver_solutions(flat, "native:relaxation=on") == expected, seed
+
+
+@pytest.mark.parametrize("spec", ["native:optimise=cores", "native:relaxation=on"])
+def test_a_bound_that_branching_alone_would_not_prove(spec):
+    """Covering forty disjoint triples takes the cheapest of each."""
+    atoms = [Atom(x, GT, 0) for x in range(120)]
+    covers = [kernel.Clause(atoms[at : at + 3]) for at in range(0, 120, 3)]
+    cost = equation([], [(10 + x % 3 + x // 3, atom) for x, atom in enumerate(atoms)], 120)
+    domains = [*[Domain.between(0, 1)] * 120, Domain.between(0, 10**4)]
+    assert solver_optimum(FlatModel(domains, covers + cost, 120, View(120)), spec) == 400 + 780
