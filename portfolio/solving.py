@@ -3,6 +3,7 @@
 It prints nothing and leaves signal handlers alone, so any thread of any program may call it.
 """
 
+import gc
 import time
 from collections.abc import Callable, Generator
 from contextlib import closing, suppress
@@ -55,6 +56,8 @@ def solutions(model: Model, settings: Settings, result: Result) -> Generator[Sol
         return
     if settings.own_process:
         _kept.append(flat)
+        gc.freeze()
+        gc.enable()  # from here on it walks only the little that the solve allocates
     entrants = line_up(settings.specs, settings.workers, settings.seed, flat)
     result.workers = [WorkerReport(e.spec, e.seed, place) for place, e in enumerate(entrants)]
     referee = Referee(

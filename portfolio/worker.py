@@ -25,7 +25,7 @@ _LONGEST_ALARM = 1e8
 
 
 def work(job: Job, place: int, entrant: Entrant, connection: socket.socket) -> None:
-    gc.disable()  # the search makes no cycles, and collecting would copy the parent's pages
+    gc.disable()  # collecting would slow the loading, and copy the parent's pages
     if job.deadline is not None:  # the coordinator only runs while its caller asks for solutions
         left = max(job.deadline - time.monotonic(), 0) + _GRACE_SECONDS
         signal.setitimer(signal.ITIMER_REAL, min(left, _LONGEST_ALARM))
@@ -34,6 +34,8 @@ def work(job: Job, place: int, entrant: Entrant, connection: socket.socket) -> N
         if job.setup:
             job.setup()
         if solver := _build(job, entrant, channel):
+            gc.freeze()
+            gc.enable()  # for the cycles that a user's policy or propagator may make
             _Worker(job, place, solver, channel).run()
     except MemoryError:
         channel.put(Crashed("out of memory"))
