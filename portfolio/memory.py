@@ -12,6 +12,7 @@ MEGABYTE = 1 << 20
 _DEFAULT_SHARE = 0.9  # the rest is for the system, and for what is allocated between two looks
 _LOOK_SECONDS = 0.05
 _REST_PER_LOOK = 200  # times what it cost
+_LONGEST_REST, _LONGEST_EXACT_REST = 0.5, 10  # seconds: one slow look must not blind the guard
 
 
 class MemoryGuard:
@@ -40,12 +41,13 @@ class MemoryGuard:
         """
         pids, start = [os.getpid(), *workers], time.thread_time()
         resident = sum(self._size(pid, _resident) for pid in pids)
-        self._due = _next_look(start)
+        self._due = _next_look(start, _LONGEST_REST)
         excess = resident - self._exempt - self.limit
         if excess <= 0 or (excess <= self._overcount and time.monotonic() < self._exact_due):
             return None
         exact = {pid: self._size(pid, _proportional) for pid in pids}
-        self._overcount, self._exact_due = resident - sum(exact.values()), _next_look(start)
+        self._overcount = resident - sum(exact.values())
+        self._exact_due = _next_look(start, _LONGEST_EXACT_REST)
         if excess <= self._overcount:
             return None
         self._overcount, self._exact_due = 0, 0.0
@@ -60,8 +62,9 @@ class MemoryGuard:
             return 0
 
 
-def _next_look(start: float) -> float:
-    return time.monotonic() + max(_LOOK_SECONDS, _REST_PER_LOOK * (time.thread_time() - start))
+def _next_look(start: float, longest: float) -> float:
+    rest = _REST_PER_LOOK * (time.thread_time() - start)
+    return time.monotonic() + min(max(_LOOK_SECONDS, rest), longest)
 
 
 def _resident(process: psutil.Process) -> int:

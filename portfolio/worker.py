@@ -1,6 +1,7 @@
 """A worker process: it drives one solver and talks to the coordinator between slices."""
 
 import gc
+import math
 import signal
 import socket
 import time
@@ -45,7 +46,7 @@ def work(job: Job, place: int, entrant: Entrant, connection: socket.socket) -> N
 
 
 def _build(job: Job, entrant: Entrant, channel: Channel) -> Solver | None:
-    export_size = _wanted_size(job, job.policy.max_size)
+    export_size = _wanted_size(job)
     conditions = job.conditions._replace(seed=entrant.seed, export_size=export_size)
     try:
         return make_solver(job.flat, entrant.options, conditions)
@@ -56,9 +57,9 @@ def _build(job: Job, entrant: Entrant, channel: Channel) -> Solver | None:
     return _build(job._replace(replaceable=False), other, channel) if other else None
 
 
-def _wanted_size(job: Job, to_share: int) -> int:
+def _wanted_size(job: Job) -> int:
     """A unit may be a bound on the cost, which is wanted under every policy."""
-    return max(to_share if job.workers > 1 else 0, 1 if job.flat.cost else 0)
+    return max(job.policy.max_size if job.workers > 1 else 0, 1 if job.flat.cost else 0)
 
 
 class _Worker:
@@ -76,6 +77,8 @@ class _Worker:
     def run(self) -> None:
         if self._solver.dialect != COMMON:
             self._channel.put(Dialect(self._solver.dialect))
+        self._report()
+        self._channel.flush(wait=True)
         while self._channel.is_open:
             progress = self._solver.advance()
             if progress is Progress.EXHAUSTED:
@@ -97,7 +100,7 @@ class _Worker:
         self._rule_out(values)
 
     def _share(self) -> None:
-        lemmas = self._solver.export_lemmas()
+        lemmas = self._solver.export_lemmas(_wanted_size(self._job))
         if self._floor and (bound := self._floor.raised_by(lemmas, self._best_cost)) is not None:
             self._channel.put(Bound(bound))
         if self._job.workers > 1 and self._job.policy.max_size:
@@ -105,7 +108,7 @@ class _Worker:
                 self._channel.put(shared)
 
     def _report(self) -> None:
-        elapsed = round(1000 * (time.monotonic() - self._start))
+        elapsed = math.ceil(1000 * (time.monotonic() - self._start))
         counters = self._solver.statistics() | {"search_ms": elapsed}
         self._channel.put(self._exchange.tally(counters, self._solver.receipts()))
 

@@ -17,6 +17,7 @@ from cpmodel.flat.atoms import EQ, GT, LE, NE, Atom, View
 from cpmodel.flat.model import FlatModel
 from cpmodel.flat.solver import COMMON, Lemma, Progress, Receipts
 from cpmodel.formats import read_model
+from portfolio.result import Result
 from portfolio.settings import Settings
 from portfolio.sharing import duplicates
 from portfolio.sharing.bounds import CostFloor
@@ -24,7 +25,7 @@ from portfolio.sharing.exchange import Exchange
 from portfolio.sharing.packing import unpack
 from portfolio.sharing.policies import POLICIES
 from portfolio.sharing.policy import Policy, Turn
-from portfolio.solving import solve
+from portfolio.solving import solutions, solve
 from portfolio.statistics import statistics
 from tests.support.brute_force import SOLVER_SPECS, STRONGEST, WEAKEST, kernel_solutions, solver_for
 from tests.support.instances import ROOT, clausefolio, instance, pigeons
@@ -207,6 +208,8 @@ def trade(flat, everything, specs, seed):
 PAIRS = [
     *product(SOLVER_SPECS, repeat=2),
     (STRONGEST, WEAKEST),
+    ("sat:encoding=log,lazy=none", "sat:encoding=log,lazy=none"),
+    ("sat:encoding=log,lazy=none", "sat:encoding=both"),
     ("native:method=nld,cutoff=1,shrink=dichotomic", "sat"),
     ("native:method=incng,cutoff=1,alphas=on,pivots=on", "native:method=nld,cutoff=1"),
 ]
@@ -222,6 +225,19 @@ def test_shared_clauses_hold_in_every_solution_still_wanted(specs, optimise):
         if optimise or len(everything) < 30:
             held += trade(flat if optimise else replace(flat, cost=None), everything, specs, seed)
     assert held > 0
+
+
+def test_equal_encodings_trade_over_their_auxiliary_variables(write):
+    def stop():
+        eager = result.workers[:2]
+        return eager and all(w.posted.keys() - {COMMON} and w.counters["imported"] for w in eager)
+
+    result, specs = Result(), ["sat:encoding=log,lazy=none"] * 2 + ["native"]
+    list(solutions(read_model(write(pigeons(14))), Settings(specs, stop=stop), result))
+    first, second, native = result.workers
+    assert first.dialect == second.dialect != native.dialect
+    assert first.posted[first.dialect] > 0
+    assert result.notes == []
 
 
 def test_a_users_policy_runs_in_the_workers(write, monkeypatch):
@@ -254,7 +270,7 @@ def test_deterministic_runs_agree_whatever_the_timing(write):
             converse, rng = InRounds.converse, random.Random(os.getpid())
             InRounds.converse = lambda pace: time.sleep(late * rng.random() ** 4) or converse(pace)
 
-        settings = Settings(["native"], 3, deterministic=True, worker_setup=dawdle)
+        settings = Settings(["native", "sat:lazy=none"], 4, deterministic=True, worker_setup=dawdle)
         found = []
         result = solve(model, replace(settings, every_solution=True), found.append)
         text = json.dumps(statistics(model, settings, result))

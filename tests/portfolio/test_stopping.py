@@ -14,7 +14,15 @@ from pathlib import Path
 import psutil
 import pytest
 
-from tests.support.instances import COMMAND, ROOT, clausefolio, instance, lines_of, pigeons
+from tests.support.instances import (
+    COMMAND,
+    ROOT,
+    THREE_VARIABLES,
+    clausefolio,
+    instance,
+    lines_of,
+    pigeons,
+)
 
 
 @contextmanager
@@ -141,6 +149,19 @@ def test_a_memory_limit_too_small_to_read_in_says_so(endless):
     assert run.stderr == "clausefolio: out of memory (the limit is 5 MB)\n"
 
 
+def test_an_encoding_that_would_not_fit_is_refused(write):
+    path = write(
+        instance(
+            "<allDifferent>x[]</allDifferent>", '<var id="y">0..999999999</var>' + THREE_VARIABLES
+        )
+    )
+    run = clausefolio(
+        "solve", path, "--worker", "sat:encoding=direct,lazy=none", "--memory-limit", 500
+    )
+    assert (run.returncode, lines_of(run.stdout, "s")) == (3, ["UNSUPPORTED"])
+    assert "too large" in lines_of(run.stdout, "c")[0]
+
+
 def test_a_trace_that_cannot_be_written_costs_no_answer(write):
     path = write(pigeons(9, optimise=True))
     run = clausefolio("solve", path, "--workers", 2, "--trace-clauses", "/dev/full")
@@ -149,6 +170,7 @@ def test_a_trace_that_cannot_be_written_costs_no_answer(write):
 
 
 def test_a_terminal_shows_each_worker_and_is_left_with_the_answer(endless):
+    table = rb"best \d+, bound \d+\r\n.*conflicts.*\r\nnative +searching +\d.*\r\nsat +searching"
     ours, theirs = pty.openpty()
     command = [COMMAND, "solve", endless, "--worker", "native", "--worker", "sat"]
     environment = os.environ | {"TERM": "xterm", "COLUMNS": "100", "LINES": "24"}
@@ -156,7 +178,7 @@ def test_a_terminal_shows_each_worker_and_is_left_with_the_answer(endless):
         os.close(theirs)
         screen = b""
         try:
-            while not re.search(rb"native +searching +[\d,]+ .*\r\nsat +searching", screen):
+            while not re.search(table, screen):
                 screen += os.read(ours, 4096)
         finally:
             process.terminate()
@@ -164,6 +186,5 @@ def test_a_terminal_shows_each_worker_and_is_left_with_the_answer(endless):
             while chunk := os.read(ours, 4096):
                 screen += chunk
     os.close(ours)
-    assert re.search(rb"best \d+, bound \d+", screen)
     after_last_erasure = screen.rpartition(b"\x1b[2K")[2].decode()
     assert re.fullmatch(r"(o \d+\r\n)*s SATISFIABLE\r\nv .*\r\n", after_last_erasure)
