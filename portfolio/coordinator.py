@@ -139,9 +139,9 @@ class Coordinator:
                 self._flush(seat, selector)
         if self._guard.is_due():
             alive = {s.process.pid: s for s in self._seats if not s.report.failure}
-            if seat := alive.get(self._guard.culprit(alive) or 0):
-                seat.report.failure = self._guard.complaint
-                seat.process.kill()
+            if pid := self._guard.culprit(alive):
+                alive[pid].report.failure = self._guard.complaint
+                alive[pid].process.kill()
 
     def _flush(self, seat: Seat, selector: selectors.BaseSelector) -> None:
         """What does not fit now leaves as soon as there is room."""

@@ -21,7 +21,8 @@ app = typer.Typer(
 )
 
 Instance = Annotated[
-    str, typer.Argument(metavar="FILE", help="An XCSP3 file, plain or compressed; - for stdin.")
+    str,
+    typer.Argument(metavar="FILE", help="XCSP3, WCSP or FlatZinc, maybe compressed; - is stdin."),
 ]
 
 _VERSION = typer.Option(
