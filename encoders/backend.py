@@ -28,13 +28,14 @@ class Backend:
         self._lemma_size = lemma_size if self._can.proof else 0
         tracing = {"with_proof": True} if self._lemma_size else {}
         self._solver = getattr(solvers, self._can.pysat_class)(**tracing)
-        self._configure(seed=seed % 2**30, factor=0)  # factoring would invent variables
+        # Factoring would invent variables, and lucky guesses would be tried anew in each slice.
+        self._configure(seed=seed % 2**30, factor=0, lucky=0)
         if seed > 1:
             self._configure(shuffle=1, shufflerandom=1)
 
     def connect(self, propagator: object) -> None:
         """Before any clause. The propagator sees a stack of levels, back at 0 for each solve."""
-        self._configure(chrono=0, ilb=0, ilbassumptions=0, lucky=0)
+        self._configure(chrono=0, ilb=0, ilbassumptions=0)
         self._solver.connect_propagator(propagator)
 
     def observe(self, variable: int) -> None:

@@ -19,6 +19,7 @@ from encoders.options import SatOptions
 from encoders.plan import plan
 from encoders.slices import Slices
 from encoders.translation import Translation
+from native_engine.tightening import tightened
 
 _BATCH = 50_000  # clauses that may wait in Python's memory
 
@@ -27,6 +28,8 @@ class SatSolver:
     def __init__(self, flat: FlatModel, options: SatOptions, conditions: Conditions) -> None:
         start = time.monotonic()
         self._cost = flat.cost
+        if options.lazy != "all":
+            flat = tightened(flat, conditions.incumbent)
         encoder = self._encoder = Encoder(flat.domains, flat.constraints, options)
         eager, lazy, _ = plan(encoder, flat.constraints, conditions.memory_bytes)
         self._domains, self._formula = list(encoder.domains), encoder.formula

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from cpmodel.flat.kernel import SoftTables
 from cpmodel.flat.model import FlatModel
-from portfolio.kinds import WORKER_KINDS, WorkerOptions
+from portfolio.kinds import WorkerOptions, parse_worker
 from portfolio.machine import usable_cores
-from portfolio.specs import SpecError, parse_spec
+from portfolio.specs import SpecError
 
 _DEFAULT_SPECS = (
     "native",
@@ -29,14 +29,14 @@ class Entrant(NamedTuple):
 
 def check_specs(specs: Sequence[str], count: int | None) -> None:
     for spec in specs:
-        parse_spec(spec, WORKER_KINDS)
+        parse_worker(spec)
     if count and count < len(specs):
         raise SpecError(f"{len(specs)} worker specs are given for {count} workers")
 
 
 def families_wanted(specs: Sequence[str]) -> set[str]:
     """The constraints to keep whole when flattening, for these workers or any default one."""
-    options = [parse_spec(spec, WORKER_KINDS) for spec in specs or _WEIGHTED_SPECS]
+    options = [parse_worker(spec) for spec in specs or _WEIGHTED_SPECS]
     return {family for own in options for family in own.families()}
 
 
@@ -48,11 +48,10 @@ def line_up(
     weighted = flat and flat.cost and any(isinstance(c, SoftTables) for c in flat.constraints)
     chosen = islice(cycle(specs or (_WEIGHTED_SPECS if weighted else _DEFAULT_SPECS)), count)
     return [
-        Entrant(spec, parse_spec(spec, WORKER_KINDS), seed * count + place)
-        for place, spec in enumerate(chosen)
+        Entrant(spec, parse_worker(spec), seed * count + place) for place, spec in enumerate(chosen)
     ]
 
 
 def stand_in(entrant: Entrant) -> Entrant:
     """What runs in place of a default worker that is too large."""
-    return Entrant("native", parse_spec("native", WORKER_KINDS), entrant.seed)
+    return Entrant("native", parse_worker("native"), entrant.seed)

@@ -41,6 +41,7 @@ class Conditions(NamedTuple):
     deterministic: bool = False  # whether `advance` must do the same work on every run
     memory_bytes: int = sys.maxsize
     guidance: Guidance = Guidance()
+    incumbent: Sequence[int] | None = None  # `improve_on` will follow at once, with this solution
 
 
 class TooLargeError(Exception):

@@ -38,6 +38,9 @@ class PseudoCosts(Heuristic):
                 continue
             if _FRACTIONAL < above < 1 - _FRACTIONAL:
                 score = above * self._rate(2 * column) * (1 - above) * self._rate(2 * column + 1)
+                score /= lp.most(store, column) - lp.least(
+                    store, column
+                )  # a narrow one settles more
                 if score > best_score:
                     best, best_score = column, score
         return self._split(best) if best >= 0 else self._follow()

@@ -1,8 +1,11 @@
 """Adds the relaxation to a loaded engine."""
 
+import numpy as np
+
 from cpmodel.flat.model import FlatModel
-from native_engine.loading.site import Site, slot
+from native_engine.loading.site import Site
 from native_engine.relaxation.branching import PseudoCosts
+from native_engine.relaxation.cuts import with_cuts
 from native_engine.relaxation.program import Program
 from native_engine.relaxation.propagator import Relaxation
 from native_engine.relaxation.rows import write_rows
@@ -18,7 +21,10 @@ def relaxed(site: Site, flat: FlatModel, setting: Setting, heuristic: Heuristic)
         write_rows(program, flat.constraints)
     if not program.rows:
         return heuristic
-    cost = slot(flat.cost) if flat.cost else -1
-    relaxation = Relaxation(site.engine, program.terms, matrix_of(program), cost)
+    signs = {2 * flat.cost.var: flat.cost.sign} if flat.cost else {}
+    costs = np.array([signs.get(term, 0) for term in program.terms], float)
+    lows, highs = np.array([program.range(j) for j in range(len(costs))], float).T
+    matrix = with_cuts(matrix_of(program), costs, lows, highs)
+    relaxation = Relaxation(site.engine, program.terms, matrix, costs)
     site.engine.add_propagator(relaxation)
     return PseudoCosts(setting, heuristic, relaxation)

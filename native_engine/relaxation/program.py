@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from cpmodel.flat.atoms import EQ, LE, Atom, View
+from cpmodel.flat.atoms import EQ, GT, LE, Atom, View
 from native_engine.loading.site import Site
 
 Sum = list[tuple[int, int]]  # coefficients and columns
@@ -75,9 +75,9 @@ class Program:
         self.at_most(right, left, guard)
 
     def _excess(self, row: Sum) -> int:
-        return sum(a * self._range(column)[a > 0] for column, a in _collected(row).items())
+        return sum(a * self.range(column)[a > 0] for column, a in _collected(row).items())
 
-    def _range(self, column: int) -> tuple[int, int]:
+    def range(self, column: int) -> tuple[int, int]:
         if column == ONE:
             return 1, 1
         return self.bounds(self.terms[column] >> 1) if self.terms[column] >= 0 else (0, 1)
@@ -91,6 +91,8 @@ class Program:
             return [(atom.holds_for(low) if low == high else truth > 0, ONE)]
         if high - low == 1:
             return [(high, ONE), *scaled(-1, whole)] if value == low else [*whole, (-low, ONE)]
+        if op == EQ and value in (low, high) and x not in self._values:
+            return self.atom(Atom(x, LE, low) if value == low else Atom(x, GT, high - 1))
         listed = self.site.listed[x] and self.site.domains[x].size <= _MAX_EXPANDED
         if x in self._values or (listed and op == EQ):
             return [

@@ -13,7 +13,7 @@ from native_engine.core.propagator import Propagator
 from native_engine.core.store import Store
 from native_engine.core.subscriptions import Subscriptions
 from native_engine.propagators.linear import Linear
-from native_engine.relaxation.simplex import Matrix, Simplex
+from native_engine.relaxation.simplex import Matrix, Simplex, Vector
 
 _TOLERANCE = 1e-6
 _FREE = 1e15  # the cost's range in the relaxation, so that the duals always speak of it
@@ -26,16 +26,13 @@ class Relaxation(Propagator):
     `derived[i]` explains the events from `derived_at[i]` on.
     """
 
-    def __init__(self, engine: Engine, terms: Sequence[int], matrix: Matrix, cost: int) -> None:
-        """`cost` is a slot, or -1."""
+    def __init__(self, engine: Engine, terms: Sequence[int], matrix: Matrix, costs: Vector) -> None:
+        """At most one column has a cost."""
         store = engine.store
         super().__init__({t >> 1 if t >= 0 else store.slot_of[~t] >> 1 for t in terms}, SLOW)
         self.engine = engine
         self.terms = ints_of(terms)
-        self.cost_column = terms.index(cost & ~1) if cost >= 0 and cost & ~1 in terms else -1
-        costs = np.zeros(len(terms))
-        if self.cost_column >= 0:
-            costs[self.cost_column] = -1.0 if cost & 1 else 1.0
+        self.cost_column = int(np.abs(costs).argmax()) if costs.any() else -1
         self.simplex = Simplex(matrix, costs)
         self.starts, self.columns = ints_of(matrix.starts), ints_of(matrix.columns)
         self.entries, self.highs = longs_of(matrix.entries), longs_of(matrix.highs)

@@ -62,6 +62,16 @@ class Simplex:
         self.iterations = 0
         self.optimal = False
 
+    def basis(self) -> list[int]:
+        """The basic column at each place, or a negative number for a row."""
+        basic: list[int] = self._highs.getBasicVariables()[1].tolist()
+        return basic
+
+    def inverse_row(self, place: int) -> Vector:
+        """The multipliers that give a row of the tableau."""
+        multipliers: Vector = self._highs.getBasisInverseRow(place)[1]
+        return multipliers
+
     def solve(self, columns: Any, lows: Any, highs: Any) -> None:
         """With new bounds on these columns."""
         self._highs.changeColsBounds(len(columns), *map(np.asarray, (columns, lows, highs)))

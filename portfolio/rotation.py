@@ -1,0 +1,158 @@
+"""Several solvers that take turns in one worker, the more so the more they achieve."""
+
+import sys
+import time
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from cpmodel.flat.atoms import GT, LE, Atom, View
+from cpmodel.flat.solver import COMMON, Conditions, Lemma, Progress, Receipts, Solver, TooLargeError
+
+Maker = Callable[[Conditions], Solver]
+_SHORTEST_TURN = 0.25  # seconds
+_TURN_PER_AGE = 0.05
+_TURN_PER_LOAD = 2  # so that a large model is not only ever loaded
+_SLICE_SECONDS = 0.04  # what a slice counts for where the clock must not matter
+_BYTES_PER_SECOND = 100_000_000  # of encoding that each second of the run so far justifies
+_SIBLING = -1  # as the producer of a lemma
+_PROGRESS_WEIGHT = 3
+
+
+@dataclass
+class _Member:
+    make: Maker
+    solver: Solver | None = None
+    due: float = 0.0  # the one with the least goes next
+    momentum: float = 0.0  # from 0 to 1: whether it has lately found solutions
+    best: Sequence[int] | None = None  # the last solution that it was told of
+    facts_known: int = 0
+    retry_at: float = 0.0  # after it was too large
+
+
+class Rotation:
+    """A member is built on its first turn. It gets more time while it finds better solutions,
+    and for as long as the best lower bound is its own.
+    """
+
+    dialect = COMMON
+
+    def __init__(self, cost: View | None, makers: Sequence[Maker], conditions: Conditions) -> None:
+        self._cost, self._conditions = cost, conditions
+        self._members = [_Member(make) for make in makers]
+        self._required: list[Sequence[Atom]] = []
+        self._facts: dict[Atom, Lemma] = {}
+        self._best: Sequence[int] | None = None
+        self._floor = -sys.maxsize  # orders the lower bounds, without being one
+        self._floor_holder: _Member | None = None
+        self._outgoing: list[Lemma] = []
+        self._born, self._slices = time.process_time(), 0
+        self._start_turn()
+
+    def advance(self) -> Progress:
+        if self._age() >= self._turn_end:
+            self._end_turn()
+            self._start_turn()
+        progress = self._solver.advance()
+        self._slices += progress is Progress.PAUSED
+        if progress is Progress.SOLVED:
+            self._member.momentum = 1
+        return progress
+
+    def solution(self) -> list[int]:
+        return self._solver.solution()
+
+    def require(self, atoms: Sequence[Atom]) -> None:
+        self._required.append(atoms)
+        for solver in self._built():
+            solver.require(atoms)
+
+    def improve_on(self, solution: Sequence[int]) -> None:
+        """The others hear of it when their turn comes."""
+        self._best = self._member.best = solution
+        self._solver.improve_on(solution)
+
+    def export_lemmas(self, max_size: int = sys.maxsize) -> list[Lemma]:
+        self._collect(max_size)
+        lemmas, self._outgoing = self._outgoing, []
+        return lemmas
+
+    def import_lemmas(self, lemmas: Sequence[Lemma]) -> None:
+        """Only the member at work takes long clauses, which are soon out of date."""
+        self._note_facts(lemmas)
+        self._solver.import_lemmas(lemmas)
+
+    def receipts(self) -> Receipts:
+        return sum((solver.receipts() for solver in self._built()), Receipts())
+
+    def statistics(self) -> dict[str, int]:
+        total = Counter[str]()
+        for solver in self._built():
+            total.update(solver.statistics())
+        return dict(total)
+
+    def _start_turn(self) -> None:
+        while True:
+            self._turn_start = age = self._age()
+            ready = [member for member in self._members if member.retry_at <= age]
+            if not ready:
+                raise TooLargeError("no member of the rotation fits")
+            member = self._member = min(ready, key=lambda member: member.due)
+            if solver := member.solver or self._build(member, alone=len(ready) == 1):
+                break
+        self._solver = solver
+        if self._best is not None and member.best is not self._best:
+            self.improve_on(self._best)
+        solver.import_lemmas(list(self._facts.values())[member.facts_known :])
+        loading = _TURN_PER_LOAD * (self._age() - age)
+        self._turn_end = self._age() + max(_SHORTEST_TURN, _TURN_PER_AGE * age, loading)
+
+    def _end_turn(self) -> None:
+        self._collect(sys.maxsize)
+        member = self._member
+        member.facts_known = len(self._facts)
+        progress = max(member.momentum, member is self._floor_holder)
+        member.due += (self._age() - self._turn_start) / (1 + _PROGRESS_WEIGHT * progress)
+        member.momentum /= 2
+
+    def _build(self, member: _Member, *, alone: bool) -> Solver | None:
+        age = self._age()
+        conditions = self._conditions._replace(incumbent=self._best)
+        affordable = sys.maxsize if alone else int(_BYTES_PER_SECOND * (2 + age))
+        memory = min(conditions.memory_bytes // 2, affordable)
+        try:
+            member.solver = member.make(conditions._replace(memory_bytes=memory))
+        except TooLargeError:
+            member.retry_at, member.due = (
+                3 * (1 + age),
+                member.due + 3 * (1 + age) / len(self._members),
+            )
+            return None
+        for atoms in self._required:
+            member.solver.require(atoms)
+        return member.solver
+
+    def _collect(self, max_size: int) -> None:
+        lemmas = [each for each in self._solver.export_lemmas(max_size) if each.dialect == COMMON]
+        if self._note_facts(lemmas):
+            self._floor_holder = self._member
+        self._outgoing += lemmas
+
+    def _note_facts(self, lemmas: Sequence[Lemma]) -> bool:
+        """Whether one of them raises the lower bound."""
+        cost, before = self._cost, self._floor
+        for lemma in lemmas:
+            if len(lemma.atoms) == 1:
+                x, op, value = atom = lemma.atoms[0]
+                self._facts.setdefault(atom, lemma._replace(producer=_SIBLING))
+                if cost and x == cost.var and op == (GT if cost.sign > 0 else LE):
+                    self._floor = max(self._floor, cost.sign * value)
+        return self._floor > before
+
+    def _built(self) -> list[Solver]:
+        return [member.solver for member in self._members if member.solver]
+
+    def _age(self) -> float:
+        if self._conditions.deterministic:
+            return self._slices * _SLICE_SECONDS
+        return time.process_time() - self._born

@@ -1,0 +1,37 @@
+"""Solvers that take turns in one worker."""
+
+from dataclasses import replace
+
+import pytest
+
+from cpmodel.domain import Domain
+from cpmodel.flat.atoms import View
+from cpmodel.flat.kernel import Linear
+from cpmodel.flat.model import FlatModel
+from portfolio import rotation
+from tests.support.brute_force import kernel_solutions, solver_optimum, solver_solutions
+from tests.support.random_kernel import random_flat
+
+SPEC = "native:method=nld+sat:lazy=none+native:optimise=cores+native:relaxation=on"
+
+
+@pytest.fixture(autouse=True)
+def a_turn_for_each_slice(monkeypatch):
+    for name in "_SHORTEST_TURN", "_TURN_PER_AGE", "_TURN_PER_LOAD":
+        monkeypatch.setattr(rotation, name, 0)
+
+
+def test_members_built_late_know_all_that_was_found():
+    for seed in range(40):
+        flat = random_flat(seed)
+        expected = kernel_solutions(flat.domains, flat.constraints)
+        assert solver_solutions(flat, SPEC, seed) == expected, seed
+        cost = View(seed % 4, 1 if seed % 2 else -1, 7)
+        best = min(map(cost.value, expected), default=None)
+        assert solver_optimum(replace(flat, cost=cost), SPEC) == best, seed
+
+
+def test_a_member_that_is_too_large_sits_out():
+    huge = Domain.between(0, 10**9)
+    flat = FlatModel([huge, huge], [Linear([(1, 0), (-1, 1)], [], -5)], 2, View(1))
+    assert solver_optimum(flat, "sat:encoding=direct,lazy=none+native") == 5
