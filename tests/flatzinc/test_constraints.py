@@ -5,6 +5,7 @@ from itertools import product
 
 import pytest
 
+from cpmodel.constraints.generic import Extension
 from cpmodel.flat import kernel
 from cpmodel.flatten import flatten
 from cpmodel.formats.flatzinc.parser import CALLABLE
@@ -209,6 +210,21 @@ def test_a_shifted_variable_is_a_view():
     flat = _flat(["3..11: s"], "int_lin_eq([1,-1],[x,s],-2)", "fzn_all_different_int([x,s,y])")
     assert len(flat.domains) == 2
     assert [type(c) for c in flat.constraints] == [kernel.AllDifferent]
+
+
+def test_an_equation_marked_domain_is_a_table_with_the_same_solutions():
+    tables = 0
+    for seed in range(60):
+        program = Program(seed)
+        r = program.random
+        terms = [program.declare(r.sample(range(-4, 9), r.randint(2, 6))) for _ in range(4)]
+        terms = r.choices([*terms, 2], k=r.randint(2, 4))
+        args = [[r.choice([-3, -1, 1, 1, 2, 5, 2**40]) for _ in terms], terms, r.randint(-5, 5)]
+        program.calls.append(("int_lin_eq", "IVi", args))
+        model = read(program.text().replace(");", ") :: domain;")).model
+        assert counted_solutions(model) == program.solutions(), program.text()
+        tables += isinstance(model.constraints[0][0], Extension)
+    assert tables > 20
 
 
 def test_a_constant_array_is_one_table():

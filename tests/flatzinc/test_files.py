@@ -3,10 +3,13 @@
 import codecs
 import gzip
 import json
+import random
+import re
 
 import pytest
 
-from cpmodel.errors import InputError, UnsupportedError
+from cpmodel.errors import InputError, ModelError, UnsupportedError
+from cpmodel.flatten import flatten
 from cpmodel.formats import read_model
 from cpmodel.formats.flatzinc.solution import format_solution
 from cpmodel.guidance import Guidance, Phase
@@ -96,6 +99,41 @@ def test_a_truncated_file_is_never_taken_for_a_whole_one():
     for length in range(len(CLEAN.rstrip())):
         with pytest.raises(InputError):
             read(CLEAN[:length])
+
+
+VARIED = """
+predicate fzn_table_int(array [int] of var int: x, array [int,int] of int: t);
+set of int: odd = {1,3}; array [1..2] of set of int: labels = [1..2,{0}]; bool: yes = true;
+var 0..4: x :: output_var; var int: y; var bool: b :: var_is_introduced; var odd: z = x;
+array [1..2] of var int: a :: output_array([0..0,1..2]) = [x,y];
+constraint int_lin_le_reif([1,-2],a,3,b) :: defines_var(b); constraint bool_clause([b],[yes]);
+constraint int_lin_eq([1,2,-1],[x,z,y],0) :: domain; constraint int_pow(x,2,y);
+constraint clausefolio_automaton(a,[1,2],labels,[2,1],1,odd); constraint fzn_table_int(a,[1,2]);
+constraint clausefolio_element2d(x,y,0..0,1..2,a,z); constraint array_int_maximum(z,a);
+constraint clausefolio_bin_packing_load(a,1,[x],[2]); constraint clausefolio_subcircuit(a,1);
+constraint fzn_cumulative(a,[1,x],[2,z],y); constraint fzn_global_cardinality(a,[1],[z]);
+solve :: seq_search([int_search(a,first_fail,indomain_max)]) :: warm_start(a,[1,2]) minimize a[2];
+"""
+
+
+def damaged(seed):
+    rng, tokens = random.Random(seed), re.findall(r"\w+|\.\.|::|\W", VARIED)
+    for _ in range(rng.randint(1, 2)):
+        at = rng.choice([at for at, token in enumerate(tokens) if token.strip()])
+        others = ["", "[]", "{}", "-1", "0", str(2**60), "a", "x", "odd", "labels", "1..0"]
+        tokens[at] = rng.choice(rng.choice([tokens, others, others]))
+    return "".join(tokens)
+
+
+def test_a_damaged_file_is_read_or_refused_with_its_line():
+    lines = []
+    for seed in range(1500):
+        try:
+            flatten(read(damaged(seed)).model)
+        except ModelError as error:
+            lines.append(error.line)
+    assert all(lines)
+    assert 500 < len(lines) < 1450
 
 
 @pytest.mark.parametrize(

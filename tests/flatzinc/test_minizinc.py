@@ -104,6 +104,7 @@ WHOLE = [
     ("clausefolio_automaton", X, f"mdd_nondet({DIAGRAM % '{1,2}'})"),
     ("fzn_cumulative", TASKS, "cumulative(s, d, [1,2,d[1]], 3)"),
     ("fzn_cumulative", "array[1..3] of var opt 0..2: s;", "cumulative(s, [2,1,2], [1,2,1], 2)"),
+    ("fzn_cumulative", "array[2..4] of var opt 0..3: s;", "disjunctive(s, [2:2, 3:1, 4:2])"),
     ("fzn_disjunctive", TASKS, "disjunctive(s, d)"),
     ("fzn_disjunctive_strict", TASKS, "disjunctive_strict(s, d)"),
     ("fzn_diffn", BOXES, "diffn(x, y, w, [2,2])"),
@@ -122,6 +123,12 @@ WHOLE = [
     ("array_int_maximum", X, "max(x) - min(x) = n"),
 ]
 DECOMPOSED = [
+    (
+        "array[0..2] of var opt 0..2: s; array[0..1] of var 0..2: d;",
+        "alternative(s[0], d[0], s[1..2], [d[1], 2])",
+    ),
+    ("array[0..2] of var opt 1..2: s; var int: d;", "alternative(s[0], d, s[1..2], [1, 3])"),
+    (GRID, "array3d(0..1, 1..2, 2..4, [k * k mod 7 | k in 1..12])[i, r, j] > 1"),
     (X, "(all_different(x) \\/ count(x, 1) = n) /\\ not lex_less(x[1..2], x[3..4])"),
     (X, "nvalue(n, x) xor (arg_max(x) = 2 \\/ among(1, x, {3}))"),
     (X, "table(x[1..2], [|0,1|2,2|]) <-> (n > 1 /\\ alldifferent_except_0(x))"),

@@ -23,7 +23,7 @@ def joined(op: str, empty: int, items: Exprs) -> Expr:
     return Call(op, tuple(items)) if len(items) > 1 else items[0] if items else empty
 
 
-def _linear(op: str, coefficients: Sequence[int], items: Exprs, bound: Expr) -> Expr:
+def linear(op: str, coefficients: Sequence[int], items: Exprs, bound: Expr) -> Expr:
     """Each term stands on the side where it is positive, so that most need no factor."""
     same_length(coefficients, items)
     left: list[Expr] = []
@@ -43,9 +43,9 @@ def _clause(positive: Exprs, negative: Exprs) -> Expr:
 # Each is also read with `_reif` and `_imp` after its name, and one more argument.
 _PREDICATES: dict[str, tuple[str, Formula]] = {
     **{f"int_{op}": ("vv", partial(call, op)) for op in ("eq", "ne", "le", "lt", "ge", "gt")},
-    **{f"int_lin_{op}": ("IVi", partial(_linear, op)) for op in ("eq", "ne", "le", "lt")},
-    "bool_lin_eq": ("IBv", partial(_linear, "eq")),
-    "bool_lin_le": ("IBv", partial(_linear, "le")),
+    **{f"int_lin_{op}": ("IVi", partial(linear, op)) for op in ("eq", "ne", "le", "lt")},
+    "bool_lin_eq": ("IBv", partial(linear, "eq")),
+    "bool_lin_le": ("IBv", partial(linear, "le")),
     "bool_eq": ("bb", partial(call, "iff")),
     "bool_ne": ("bb", lambda a, b: call("iff", a, negation(b))),
     "bool_le": ("bb", lambda a, b: call("or", negation(a), b)),

@@ -7,6 +7,7 @@ from cpmodel.errors import InputError, ModelError, UnsupportedError
 from cpmodel.formats.flatzinc import syntax
 from cpmodel.formats.flatzinc.builtins import BUILTINS
 from cpmodel.formats.flatzinc.declarations import Declarations
+from cpmodel.formats.flatzinc.indexes import DOMAIN_EQUATION
 from cpmodel.formats.flatzinc.positions import POSITIONAL
 from cpmodel.formats.flatzinc.search import Search, read_search
 from cpmodel.formats.flatzinc.signatures import Item, check_arguments, unknowns_in
@@ -18,6 +19,7 @@ CALLABLE = {(name, len(each.signature)): each for name, each in [*BUILTINS, *POS
 _KEYWORD = re.compile(r"(?:constraint|solve|predicate)\b")
 _CALL = re.compile(r"\w+\s+(\w+)\s*\(([^()]*+)\)(.*)", re.DOTALL)
 _PLAIN_ANNOTATIONS = re.compile(r'\s*+(?:::\s*+\w++\s*+(?:\([^()"]*+\)\s*+)?)*+')
+_BY_DOMAIN = re.compile(r"::\s*domain(?:_propagation)?\b")
 _SOLVE = re.compile(r"solve(.*?)\b(?:satisfy\s*+|(minimize|maximize)\b([^:()]++))", re.DOTALL)
 
 
@@ -66,12 +68,12 @@ class _Parser:
             cause = "is not a call of one predicate; is it a MiniZinc model?"
             raise InputError(f"{syntax.quoted(statement)} {cause}")
         elif keyword[0] == "constraint":
-            self._constraint(match[1], match[2], self._label(match[3]), line)
+            self._constraint(match[1], match[2], match[3], line)
         else:
             syntax.annotations(match[3])
             self._predicates.add(match[1])
 
-    def _constraint(self, name: str, arguments: str, label: str | None, line: int) -> None:
+    def _constraint(self, name: str, arguments: str, notes: str, line: int) -> None:
         words = syntax.members(arguments)
         builtin = CALLABLE.get((name, len(words)))
         if builtin is None:
@@ -80,10 +82,12 @@ class _Parser:
         check_arguments(name, builtin.signature, args)
         for unknown in unknowns_in(args):
             unknown.uses += 1
-        self.items.append(Item(name, builtin, args, line, label))
+        if name == "int_lin_eq" and _BY_DOMAIN.search(notes):
+            builtin = DOMAIN_EQUATION
+        self.items.append(Item(name, builtin, args, line, self._label(notes)))
 
     def _label(self, text: str) -> str | None:
-        """The name that the user gave a constraint. Its other annotations are of no use here."""
+        """The name that the user gave a constraint."""
         if not _PLAIN_ANNOTATIONS.fullmatch(text):
             args = dict(syntax.annotations(text)).get("mzn_constraint_name", [])
             if match := re.fullmatch(r'\s*"(\d+)"\s*', ",".join(args)):

@@ -66,10 +66,10 @@ def _note_contradictions(model: Model, declared: Declarations) -> None:
 
 def _output(model: Model, shown: Shown, kept: _Kept) -> Output:
     shape = tuple(axis.size for axis in shown.axes or ())
-    suffixes = map("".join, product(*([f"[{i}]" for i in range(size)] for size in shape)))
+    axes = ([f"[{i}]" for i in range(size if shown.cells else 0)] for size in shape)
     cells = [
         cell if isinstance(cell, Domain) else _cell(model, shown.name + suffix, cell, kept)
-        for suffix, cell in zip(suffixes if shown.cells else (), shown.cells, strict=True)
+        for suffix, cell in zip(map("".join, product(*axes)), shown.cells, strict=True)
     ]
     if variables := [cell for cell in cells if isinstance(cell, Variable)]:
         model.names[shown.name] = Array(shape, [*variables]) if shape else variables[0]
