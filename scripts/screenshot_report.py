@@ -12,7 +12,8 @@ from PIL import Image
 from playwright.sync_api import sync_playwright
 
 WIDTH = 1200
-MARGIN = 8
+MARGIN = 12
+PLOTS = 4
 
 if __name__ == "__main__":
     if len(sys.argv) != 3:
@@ -22,7 +23,8 @@ if __name__ == "__main__":
         page = browser.new_page(viewport={"width": WIDTH, "height": 800})
         page.goto(Path(sys.argv[1]).resolve().as_uri())
         page.wait_for_selector("#cactus .scatterlayer .trace")
-        height = page.locator("#instances").bounding_box()["y"] - MARGIN
+        last = page.locator("section:has(.plot)").all()[:PLOTS][-1].bounding_box()
+        height = last["y"] + last["height"] + MARGIN
         clip = {"x": 0, "y": 0, "width": WIDTH, "height": height}
         image = Image.open(io.BytesIO(page.screenshot(full_page=True, clip=clip)))
-    image.quantize(256, Image.Quantize.FASTOCTREE).save(sys.argv[2], optimize=True)
+    image.convert("RGB").quantize(256, Image.Quantize.MEDIANCUT).save(sys.argv[2], optimize=True)

@@ -142,8 +142,8 @@ function show(main, comparison) {
     cactusCard(comparison),
     scatterCard(comparison),
     objective,
-    sizeCard(comparison),
     sharingCard(comparison),
+    sizeCard(comparison),
   ].filter(Boolean);
   if (plots.length % 2) wide(plots.at(-1));
   main.append(...plots, instancesCard(comparison, objective?.show), entriesCard(comparison));

@@ -9,8 +9,9 @@ from itertools import combinations, cycle
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure as Canvas
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+from matplotlib.ticker import EngFormatter, FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from portfolio.lab.analysis.comparison import Comparison
 from portfolio.lab.exports import printable
@@ -92,19 +93,24 @@ def _draw(axes: Axes, figure: Figure) -> None:
         if axis.get_scale() == "log":
             low, high = axis.get_view_interval()
             axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 300 * low else (1,)))
-            axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+            axis.set_major_formatter(FuncFormatter(_tick))
             axis.set_minor_formatter(NullFormatter())
     axes.grid(alpha=0.25)
 
 
+def _tick(value: float, _: object) -> str:
+    return EngFormatter(sep="").format_eng(value) if value >= 1000 else f"{value:g}"
+
+
 def _draw_traffic(axes: Axes, flows: Traffic) -> None:
     counts, places = np.array(flows.imported, dtype=float), range(len(flows.workers))
-    image = axes.pcolormesh(counts, cmap="Blues", vmin=0, alpha=0.6, edgecolors="white")
-    axes.figure.colorbar(image, label="Clauses imported").solids.set_rasterized(False)  # type: ignore[union-attr]
+    shades = LinearSegmentedColormap.from_list("light", ["#eef5fb", "#6cb2e2"])
+    image = axes.pcolormesh(counts, cmap=shades, vmin=0, edgecolors="white")
+    axes.figure.colorbar(image, label="Clauses imported")
     axes.set(xlabel="To worker", ylabel="From worker")
     axes.invert_yaxis()
     axes.set_xticks([place + 0.5 for place in places], [str(place + 1) for place in places])
     axes.set_yticks([place + 0.5 for place in places], flows.workers)
     if len(places) <= _MOST_CAPTIONED:
         for (row, column), caption in np.ndenumerate(np.array(flows.captions)):
-            axes.text(column + 0.5, row + 0.5, str(caption), ha="center", va="center", size=6)
+            axes.text(column + 0.5, row + 0.5, str(caption), ha="center", va="center", size=7)

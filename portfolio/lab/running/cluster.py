@@ -25,7 +25,7 @@ _MOST_LOSSES = 5
 
 class ClusterPool(Pool):
     def __init__(self, address: str, notify: Callable[[str], None]) -> None:
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        logging.disable()  # Dask logs a traceback for what we report in a line
         warnings.filterwarnings("ignore", "Sending large graph")
         try:
             self._client: Any = Client(address, timeout=_CONNECT_SECONDS)  # type: ignore[no-untyped-call]
@@ -63,8 +63,8 @@ class ClusterPool(Pool):
             done = [future for future in self._running if future.done()]
             for future in done:
                 yield from self._collect(future)
-        except (OSError, CancelledError) as error:
-            raise TaskError(f"the Dask scheduler is lost: {error}") from None
+        except (OSError, CancelledError):
+            raise TaskError("the Dask scheduler is lost; the same command resumes") from None
         if not done:
             time.sleep(TICK_SECONDS)
 
