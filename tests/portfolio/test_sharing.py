@@ -16,7 +16,11 @@ from cpmodel.flat import kernel
 from cpmodel.flat.atoms import EQ, GT, LE, NE, Atom, View
 from cpmodel.flat.model import FlatModel
 from cpmodel.flat.solver import COMMON, Lemma, Progress, Receipts
+from cpmodel.flatten import flatten
 from cpmodel.formats import read_model
+from cpmodel.model import Model
+from portfolio.kinds import WORKER_KINDS
+from portfolio.lineup import families_wanted
 from portfolio.result import Result
 from portfolio.settings import Settings
 from portfolio.sharing import duplicates
@@ -27,9 +31,17 @@ from portfolio.sharing.policies import POLICIES
 from portfolio.sharing.policy import Policy, Turn
 from portfolio.solving import solutions, solve
 from portfolio.statistics import statistics
-from tests.support.brute_force import SOLVER_SPECS, STRONGEST, WEAKEST, kernel_solutions, solver_for
+from tests.support.brute_force import (
+    SOLVER_SPECS,
+    STRONGEST,
+    WEAKEST,
+    kernel_solutions,
+    solver_for,
+    solver_solutions,
+)
 from tests.support.instances import ROOT, clausefolio, instance, pigeons
 from tests.support.random_kernel import random_flat
+from tests.support.random_weighted import soft_table
 
 TURN = Turn(0.5, workers=2)
 
@@ -225,6 +237,26 @@ def test_shared_clauses_hold_in_every_solution_still_wanted(specs, optimise):
         if optimise or len(everything) < 30:
             held += trade(flat if optimise else replace(flat, cost=None), everything, specs, seed)
     assert held > 0
+
+
+@cache
+def priced(seed):
+    """Random soft tables. Its flat solutions take a solver to list."""
+    rng, model = random.Random(seed), Model()
+    variables = [model.new_variable(f"x{i}", Domain.between(0, 2)) for i in range(6)]
+    for _ in range(12):
+        rows = [[a, b, rng.choice([0, 0, 1, 2, 5])] for a, b in product(range(3), repeat=2)]
+        model.add_soft(soft_table(rng.sample(variables, 2), rows, 0))
+    model.top = 14
+    flat = flatten(model, families_wanted(["weighted"]))
+    return flat, solver_solutions(replace(flat, declared=len(flat.domains), cost=None), "native")
+
+
+@pytest.mark.engine
+@pytest.mark.parametrize("other", WORKER_KINDS)
+def test_a_weighted_worker_trades_true_clauses_with_every_kind(other):
+    orders = [("weighted", other), (other, "weighted")]
+    assert sum(trade(*priced(seed), specs, seed) for seed in range(10) for specs in orders) > 0
 
 
 def test_equal_encodings_trade_over_their_auxiliary_variables(write):
