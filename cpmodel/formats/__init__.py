@@ -25,7 +25,7 @@ FORMATS = {
         r"|(predicate|constraint|solve|include)\s++\D",
         "cpmodel.formats.flatzinc.reader:parse_flatzinc",
     ),
-    "WCSP": Format(r"(#.*\s+)*+\S+(\s+\+?\d+){2}", "cpmodel.formats.wcsp.reader:parse_wcsp"),
+    "WCSP": Format(r"(#[^\r\n]*\s+)*+\S+(\s+\+?\d+){2}", "cpmodel.formats.wcsp.reader:parse_wcsp"),
 }
 
 

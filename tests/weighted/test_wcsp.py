@@ -46,6 +46,7 @@ ORDINARY = {
     "comments": "# made 1 2 3\n" + CLEAN.replace("\n1 2 10", "\n  # coût\n1 2 10") + "#",
     "plus signs": CLEAN.replace(" 3", " +3"),
     "crlf": CLEAN.replace("\n", "\r\n"),
+    "cr": ("# old\n" + CLEAN).replace("\n", "\r"),
     "byte-order mark": CLEAN.encode("utf-8-sig"),
     "utf-16": CLEAN.encode("utf-16"),
     "latin-1": CLEAN.encode("latin-1"),
