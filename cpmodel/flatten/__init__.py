@@ -4,6 +4,7 @@ from collections.abc import Set
 from dataclasses import replace
 
 from cpmodel.constraints.base import Constraint
+from cpmodel.constraints.comparison import Ordered
 from cpmodel.constraints.generic import Intension
 from cpmodel.errors import ModelError
 from cpmodel.expressions import variables_of
@@ -47,8 +48,7 @@ def _flatten(model: Model, flattener: Flattener) -> FlatModel:
     cost = line = None
     try:
         stated = recognised(model.constraints)
-        # Unary constraints go first: every later rewrite gains from the smaller domains.
-        for constraint, origin in sorted(stated, key=lambda c: not _is_unary(c[0])):
+        for constraint, origin in sorted(stated, key=lambda c: _turn(c[0])):
             line = origin.line
             REWRITES[type(constraint)](flattener, constraint)
         line = None
@@ -69,5 +69,8 @@ def _flatten(model: Model, flattener: Flattener) -> FlatModel:
     return FlatModel(flattener.builder.domains, constraints, len(model.variables), cost, arrays)
 
 
-def _is_unary(constraint: Constraint) -> bool:
-    return isinstance(constraint, Intension) and len(variables_of(constraint.predicate)) == 1
+def _turn(constraint: Constraint) -> int:
+    """Later rewrites gain from smaller domains, and from knowing which variable is the larger."""
+    if isinstance(constraint, Intension) and len(variables_of(constraint.predicate)) == 1:
+        return 0
+    return 1 if isinstance(constraint, Ordered) else 2

@@ -22,6 +22,8 @@ _MAX_EXPONENT = 64
 
 
 def linearise(f: Flattener, expr: Call) -> LinearForm:
+    if expr.op == "dist" and (sign := f.sequences.sign(*expr.args)):
+        return f.difference(*expr.args).scaled(sign)
     if (result := f.tabulator.function(expr)) is not None:
         return LinearForm(0, {result: 1})
     return _OPERATORS[expr.op](f, *expr.args)

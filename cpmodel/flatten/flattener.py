@@ -11,6 +11,7 @@ from cpmodel.flatten.builder import TRUE, Builder
 from cpmodel.flatten.comparisons import Comparisons
 from cpmodel.flatten.decompositions import decompose
 from cpmodel.flatten.linear_form import LinearForm
+from cpmodel.flatten.sequences import Sequences
 from cpmodel.flatten.tables import Tables
 from cpmodel.flatten.tabulation import Tabulator
 
@@ -29,6 +30,7 @@ class Flattener:
         self.tabulator: Tabulator = Tabulator(
             builder, self.tables, earlier.tabulator if earlier else None
         )
+        self.sequences = Sequences()
         self._forms: dict[Expr, LinearForm] = {}
         self._atoms: dict[Expr, Atom] = {}
 

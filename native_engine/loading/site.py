@@ -12,6 +12,7 @@ from native_engine.core.propagator import Propagator
 from native_engine.core.store import Store
 from native_engine.loading.options import PropagationOptions
 from native_engine.propagators.row_masks import RowMasks, row_masks
+from native_engine.propagators.triples import Slices
 from native_engine.vocabulary import Vocabulary
 
 
@@ -34,6 +35,7 @@ class Site:
         self.engine = Engine(Store(domains, listed), lookahead)
         self.vocabulary = Vocabulary(self.engine)
         self.constraint_of: dict[int, KernelConstraint] = {}  # by propagator
+        self.slices: dict[int, Slices] = {}  # by the id of the masks
         self._masks: dict[Hashable, RowMasks] = {}
         for x, domain in enumerate(domains):
             for left, right in () if listed[x] else domain.gaps():

@@ -3,13 +3,16 @@
 import random
 from itertools import product
 
+import numpy as np
 import pytest
 
 from cpmodel.flat.atoms import Atom
+from cpmodel.flat.kernel import Table
 from native_engine.audit import Audit
 from native_engine.core.codes import DECISION
-from native_engine.loading import load
+from native_engine.loading import load, primitive
 from native_engine.loading.listing import choose_listed
+from native_engine.loading.site import Site
 from tests.support.brute_force import STRONGEST, kernel_solutions, options_of
 from tests.support.random_kernel import IMPLIED_KINDS, KINDS, RandomKernel
 
@@ -138,3 +141,21 @@ def test_every_value_left_has_a_support(kind):
     for seed in range(2, 180, 3):
         Dives(kind, seed).run(all_supported)
     assert len(checked) > 100
+
+
+@pytest.mark.parametrize("alone", [False, True])
+def test_the_scan_of_large_ternary_tables(alone, monkeypatch):
+    def triples(self):
+        rows = [row for row in product(*self.domains[:3]) if self.rng.random() < 0.35]
+        return Table([0, 1, 2], np.array(rows, np.int64).reshape(-1, 3))
+
+    monkeypatch.setattr(RandomKernel, "table", triples)
+    monkeypatch.setattr(primitive, "MANY_TRIPLES", 1)
+    if alone:
+        monkeypatch.setattr(Site, "extras", lambda *_: ())
+    inferences = 0
+    for seed in range(150):
+        dives = Dives("table", seed)
+        dives.run(lambda *_: None)
+        inferences += dives.inferences
+    assert inferences > 200

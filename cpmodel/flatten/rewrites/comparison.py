@@ -46,6 +46,7 @@ def all_equal(f: Flattener, c: AllEqual) -> None:
 
 
 def ordered(f: Flattener, c: Ordered) -> None:
+    f.sequences.note(c)
     for (a, b), length in zip(pairwise(c.items), c.lengths, strict=True):
         f.require(call(c.op, call("add", a, length), b))
 

@@ -1,0 +1,28 @@
+"""What the `ordered` constraints say of pairs of variables."""
+
+from collections import defaultdict
+
+from cpmodel.constraints.comparison import Ordered
+from cpmodel.expressions import Expr, Variable
+
+
+class Sequences:
+    def __init__(self) -> None:
+        self._places: defaultdict[Expr, dict[int, int]] = defaultdict(dict)  # by sequence
+        self._count = 0
+
+    def note(self, c: Ordered) -> None:
+        self._count += 1
+        sign = 1 if c.op in ("lt", "le") else -1
+        if all(isinstance(length, int) and sign * length >= 0 for length in c.lengths):
+            for place, item in enumerate(c.items):
+                if isinstance(item, Variable):
+                    self._places[item][self._count] = sign * place
+
+    def sign(self, a: Expr, b: Expr) -> int:
+        """1 if a is known to be at least b, -1 if at most, and otherwise 0."""
+        others = self._places.get(b, {})
+        for sequence, place in self._places.get(a, {}).items():
+            if sequence in others:
+                return 1 if place > others[sequence] else -1
+        return 0
