@@ -58,15 +58,15 @@ def decisions(model: Model, options: NativeOptions, limit: int) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--limit", type=int, default=1_000_000, help="decisions a run")
+    parser.add_argument("--limit", type=int, default=100_000, help="decisions a run")
     limit = parser.parse_args().limit
-    problems = [(f"{n} pigeons", "dom/wdeg", pigeons(n)) for n in (8, 10, 13)] + [
-        (f"{n} queens {word} 5 knights", var, queens_knights(n, apart=word == "apart from"))
-        for n, word, var in product((8, 12), ("and", "apart from"), ("dom/ddeg", "dom/wdeg"))
-    ]
+    problems = {f"{n} pigeons": pigeons(n) for n in (8, 10, 12)} | {
+        f"{n} queens {word} 5 knights": queens_knights(n, apart=word == "apart from")
+        for n, word in product((8, 12), ("and", "apart from"))
+    }
     print("| Problem | `var=` | `mac` |", *(f"`{name}` |" for name in EXTRACTIONS))
     print("|---" * (3 + len(EXTRACTIONS)) + "|")
-    for name, var, model in problems:
+    for var, (name, model) in product(("dom/ddeg", "dom/wdeg"), problems.items()):
         methods = [{"method": "mac"}, *({"method": "ips", "extract": e} for e in EXTRACTIONS)]
         options = [NativeOptions(var=var, restarts="none", saving="off", **m) for m in methods]
         cells = [decisions(model, own, limit) for own in options]

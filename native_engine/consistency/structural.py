@@ -60,7 +60,7 @@ def _tightness(network: Network) -> dict[Edge, float]:
 def _btd_search(site: Site, values: Values, tree: PartialTree, width: int) -> Search:
     engine, options, order = site.engine, NativeOptions(), range(len(site.domains))
     method = Btd(engine, Outbox(0), options)
-    method.follow(clusters_of(order, tree.steps, width), tree.edges)
+    method.follow(clusters_of(order, tree.edges, tree.steps, width), tree.edges)
     heuristic = Heuristic(Setting(engine, values, order, (), options))
     deletion = DELETIONS[options.deletion](engine.store, engine.clauses)
     return Search(engine, method, heuristic, RESTARTS["none"](options), deletion)

@@ -1,5 +1,6 @@
 """Tree decompositions, made from an order of elimination."""
 
+from collections import Counter
 from collections.abc import Sequence
 from itertools import accumulate, chain
 from typing import NamedTuple
@@ -7,7 +8,7 @@ from typing import NamedTuple
 from native_engine.core.arrays import ints_of
 from native_engine.structure.elimination import Elimination, Step
 
-_MAX_WIDTH = 100  # the part of a graph that is denser than this stays in the root
+_MAX_WIDTH = 100  # the part of a graph that is denser than this stays in one cluster
 
 
 class Cluster(NamedTuple):
@@ -24,41 +25,50 @@ def eliminate(count: int, scopes: Sequence[Sequence[int]], width: int) -> list[S
 def decompose(
     variables: Sequence[int], scopes: Sequence[Sequence[int]], max_separator: int
 ) -> list[Cluster]:
-    return clusters_of(variables, eliminate(len(variables), scopes, _MAX_WIDTH), max_separator)
+    steps = eliminate(len(variables), scopes, _MAX_WIDTH)
+    return clusters_of(variables, scopes, steps, max_separator)
 
 
 def clusters_of(
-    variables: Sequence[int], steps: Sequence[Step], max_separator: int
+    variables: Sequence[int],
+    scopes: Sequence[Sequence[int]],
+    steps: Sequence[Step],
+    max_separator: int,
 ) -> list[Cluster]:
-    """In preorder, with the variables of each in the order given. The root has those that no step
-    eliminates. A cluster with too large a separator joins its parent.
+    """In preorder, each with its variables in the order given. So that failures come early, the
+    root and the first children are those whose variables are in the most scopes.
+    """
+    bags, around = _bags(variables, steps, max_separator)
+    degree, rank = Counter(chain.from_iterable(scopes)), {x: i for i, x in enumerate(variables)}
+    weight = [sum(degree[x] for x in bag) for bag in bags].__getitem__
+    clusters: list[Cluster] = []
+    stack = [(max(range(len(bags)), key=weight), -1, 0)]  # a bag, its parent, and that one's place
+    while stack:
+        bag, parent, place = stack.pop()
+        stack += [(b, bag, len(clusters)) for b in sorted(around[bag], key=weight) if b != parent]
+        shared = bags[bag] & bags[parent] if parent >= 0 else set()
+        own = sorted(bags[bag] - shared, key=rank.__getitem__)
+        clusters.append(Cluster(own, sorted(shared), place))
+    return clusters
+
+
+def _bags(
+    variables: Sequence[int], steps: Sequence[Step], max_separator: int
+) -> tuple[list[set[int]], list[list[int]]]:
+    """The bags, and the neighbours of each. The first has the variables that no step eliminates.
+    Two that would share too many variables are one.
     """
     home, turn = [0] * len(variables), [len(steps)] * len(variables)
     for number, (x, _) in enumerate(steps):
         turn[x] = number
-    clusters, sizes = [Cluster([], [], 0)], [len(variables) - len(steps)]
+    bags = [{x for x in variables if turn[x] == len(steps)}]
+    around: list[list[int]] = [[]]
     for x, later in reversed(steps):
-        parent = home[min(later, key=turn.__getitem__)] if later else 0
-        if len(later) == sizes[parent] or len(later) > max_separator:
-            home[x] = parent
-            sizes[parent] += 1
-        else:
-            home[x] = len(clusters)
-            clusters.append(Cluster([], later, parent))
-            sizes.append(len(later) + 1)
-    for x in variables:
-        clusters[home[x]].own.append(x)
-    return _in_preorder(clusters)
-
-
-def _in_preorder(clusters: Sequence[Cluster]) -> list[Cluster]:
-    children: list[list[int]] = [[] for _ in clusters]
-    for number in range(len(clusters) - 1, 0, -1):
-        children[clusters[number].parent].append(number)
-    ordered: list[Cluster] = []
-    stack = [(0, 0)]
-    while stack:
-        number, parent = stack.pop()
-        stack += [(child, len(ordered)) for child in children[number]]
-        ordered.append(clusters[number]._replace(parent=parent))
-    return ordered
+        home[x] = parent = home[min(later, key=turn.__getitem__)] if later else 0
+        if len(later) < len(bags[parent]) and len(later) <= max_separator:
+            home[x] = len(bags)
+            bags.append(set(later))
+            around.append([parent])
+            around[parent].append(home[x])
+        bags[home[x]].add(x)
+    return bags, around

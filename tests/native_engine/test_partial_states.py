@@ -8,6 +8,7 @@ from cpmodel.domain import Domain
 from cpmodel.flat import kernel
 from cpmodel.flat.atoms import View
 from cpmodel.flat.model import FlatModel
+from native_engine.audit import Audit
 from native_engine.core.arrays import ints_of
 from native_engine.search.methods.partial_states.dominance import Dominance
 from native_engine.search.methods.partial_states.extraction import Entailment, PartialState
@@ -98,9 +99,21 @@ def test_forgetting_keeps_the_states_in_use():
     assert decide(site, ne(X, A))
     site.engine.backtrack(0)
     dominance.limit = 1
-    dominance.on_restart(site.engine)
+    dominance.on_backtrack(site.engine)
     assert decide(site, ne(X, A), ne(Y, A))
     assert (values_left(site, W), values_left(site, Z)) == ([B], [A, B, C])
+
+
+def test_a_state_that_is_a_reason_moves_with_its_explanation():
+    site, dominance = with_states(*[[eq(Y, A), eq(Z, A)]] * 5, FIGURE_4[1], *[FIGURE_4[0]] * 9)
+    assert decide(site, ne(X, A))
+    audit, events = Audit(site.engine), range(site.engine.store.size)
+    before = list(map(audit.nogoods, events))
+    for _ in range(2):
+        dominance.limit = 1
+        dominance.on_backtrack(site.engine)
+    assert dominance.states < 8
+    assert list(map(audit.nogoods, events)) == before
 
 
 def pigeon_decisions(options, holes=7):

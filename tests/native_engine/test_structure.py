@@ -38,7 +38,7 @@ def test_decompositions_of_random_hypergraphs(separator):
         assert all(len(cluster.separator) <= separator for cluster in clusters)
 
 
-def test_a_vast_scope_and_a_hub_stay_in_the_root():
+def test_a_vast_scope_and_a_hub_stay_in_one_cluster():
     scopes = [range(1, 201), *((0, x) for x in range(200, 1500))]
     clusters = decompose(range(1500), scopes, 5)
     assert clusters[0].own == list(range(201))
@@ -60,7 +60,8 @@ def test_partial_trees_keep_to_their_width(width):
         trees = [build(20, weights, width) for build in (greedy_k_tree, saturated_k_tree)]
         for edges, steps in trees:
             assert (
-                max(map(len, bags_of(clusters_of(range(20), steps, width), 20, edges))) <= width + 1
+                max(map(len, bags_of(clusters_of(range(20), edges, steps, width), 20, edges)))
+                <= width + 1
             )
         assert set(trees[0].edges) <= set(trees[1].edges) <= set(weights)
         gained += len(trees[1].edges) - len(trees[0].edges)

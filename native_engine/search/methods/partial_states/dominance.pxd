@@ -5,7 +5,7 @@ from native_engine.core.pair_lists cimport PairLists
 from native_engine.core.propagator cimport Propagator
 from native_engine.core.store cimport Store
 
-cdef int TRUE, _HEADER, _MAX_ARENA, _USED
+cdef int TRUE, _HEADER, _LIMIT_STEP, _USED
 
 cdef class Dominance(Propagator):
     cdef int[::1] arena, lost, unwatched
@@ -14,10 +14,13 @@ cdef class Dominance(Propagator):
     cdef int used, lost_count, unwatched_count
     cdef readonly int states
     cdef public int limit
-    cdef long long visits
+    cdef long long visits, room
     cpdef void add(self, Engine engine, int[::1] literals, int size)
-    @cython.locals(state=int, length=int)
-    cpdef void on_restart(self, Engine engine)
+    cpdef void on_backtrack(self, Engine engine)
+    @cython.locals(state=int, used=int)
+    cdef int _forget(self, Store store) except -1
+    cdef int _state_at(self, int place) noexcept
+    cdef int _length(self, int state) noexcept
     @cython.locals(is_last=bint)
     cdef bint propagate(self, Store store) except -1
     cdef inline bint _visit(self, Store store, int false) except -1

@@ -12,8 +12,9 @@ from native_engine.core.store import Store
 _USED = 2  # whether it was enforced lately; the places of its two watches come first
 _HEADER = 4
 
-_FIRST_LIMIT = 20_000
-_MAX_ARENA = 1 << 24
+_FIRST_LIMIT = 10_000
+_LIMIT_STEP = 500
+_FIRST_ROOM = 1 << 24
 
 
 class Dominance(Propagator):
@@ -27,7 +28,8 @@ class Dominance(Propagator):
         self.arena = ints(1024)
         self.used = self.states = 0
         self.visits = 0  # work that the engine has not been charged for
-        self.limit = _FIRST_LIMIT
+        self.limit = _FIRST_LIMIT  # on the states
+        self.room = _FIRST_ROOM  # and on the arena
         self.watches = PairLists()  # by literal: (state, which of its watches)
         self.subscribed = flags(0)
         self.lost = ints(64)  # watched literals that have become false
@@ -37,8 +39,6 @@ class Dominance(Propagator):
     def add(self, engine: Engine, literals: Ints, size: int) -> None:
         """At any level. It takes effect when the propagator next runs."""
         state = self.used
-        if state > _MAX_ARENA:
-            return
         self.used += _HEADER + size + 1
         if self.used > len(self.arena):
             self.arena = grown(self.arena, 2 * self.used)
@@ -54,26 +54,14 @@ class Dominance(Propagator):
         self.arena[state + _HEADER - 1] = self.arena[self.used - 1] = TRUE
         self._enrol(state)
 
-    def on_restart(self, engine: Engine) -> None:
-        """If there are too many states, keep those in use and the newer half of the arena."""
+    def on_backtrack(self, engine: Engine) -> None:
         engine.resubscribe(self)
-        if self.states <= self.limit and self.used <= _MAX_ARENA:
-            return
-        end, state = self.used, 0
-        self.watches = PairLists()
-        self.watches.reserve(len(self.subscribed))
-        self.used = self.states = self.unwatched_count = 0
-        while state < end:
-            length = _HEADER + 1
-            while self.arena[state + length - 1] != TRUE:
-                length += 1
-            if self.arena[state + _USED] or 2 * state > end:
-                for i in range(length):
-                    self.arena[self.used + i] = self.arena[state + i]
-                self._enrol(self.used)
-                self.used += length
-            state += length
-        self.limit += self.limit // 10
+        engine.steps += self.visits
+        self.visits = 0
+        if self.states > self.limit or self.used > self.room:
+            self._forget(engine.store)
+            self.limit = max(self.limit, self.states) + _LIMIT_STEP
+            self.room = max(self.room, 2 * self.used)
 
     def notify(self, store: Store, tag: int, gain: int) -> bool:
         if self.watches.start[tag] == self.watches.end[tag]:
@@ -106,9 +94,7 @@ class Dominance(Propagator):
         return True
 
     def explain(self, why: Explanation) -> None:
-        at, enforced = why.hint, self.arena[why.hint]
-        while self.arena[at - 1] != TRUE:
-            at -= 1
+        at, enforced = self._state_at(why.hint) + _HEADER, self.arena[why.hint]
         while self.arena[at] != TRUE:
             if not self._together(why.store, self.arena[at], enforced):
                 why.add_literal(self.arena[at] ^ 1)
@@ -116,6 +102,44 @@ class Dominance(Propagator):
 
     def explain_generically(self, why: Explanation) -> None:
         self.explain(why)
+
+    def _forget(self, store: Store) -> None:
+        """Keep the states in use and the newer half. Each says where it goes in its first field."""
+        for event in range(store.size):
+            if store.event_cause[event] == self.id:
+                self.arena[self._state_at(store.event_hint[event]) + _USED] = True
+        end, state, used = self.used, 0, 0
+        while state < end:
+            length = self._length(state)
+            self.arena[state] = used if self.arena[state + _USED] or 2 * state > end else -1
+            used += length if self.arena[state] >= 0 else 0
+            state += length
+        for event in range(store.size):
+            if store.event_cause[event] == self.id:
+                state = self._state_at(store.event_hint[event])
+                store.event_hint[event] += self.arena[state] - state
+        self.watches = PairLists()
+        self.watches.reserve(len(self.subscribed))
+        self.used = self.states = self.unwatched_count = state = 0
+        while state < end:
+            length = self._length(state)
+            if self.arena[state] >= 0:
+                for i in range(length):
+                    self.arena[self.used + i] = self.arena[state + i]
+                self._enrol(self.used)
+                self.used += length
+            state += length
+
+    def _state_at(self, place: int) -> int:
+        while self.arena[place - 1] != TRUE:
+            place -= 1
+        return place - _HEADER
+
+    def _length(self, state: int) -> int:
+        end = state + _HEADER
+        while self.arena[end] != TRUE:
+            end += 1
+        return end + 1 - state
 
     def _visit(self, store: Store, false: int) -> bool:
         watches, consistent = self.watches, True

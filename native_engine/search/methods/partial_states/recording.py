@@ -74,9 +74,7 @@ class StateRecording(Backjumping):
 
     def resume(self) -> None:
         Backjumping.resume(self)
-        self.engine.steps += self.dominance.visits
-        self.dominance.visits = 0
-        self.engine.resubscribe(self.dominance)
+        self.dominance.on_backtrack(self.engine)
 
     def on_restart(self) -> None:
-        self.dominance.on_restart(self.engine)
+        self.dominance.on_backtrack(self.engine)
