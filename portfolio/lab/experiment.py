@@ -47,11 +47,13 @@ class Experiment:
         return [Survey(instance, flattened, limit) for instance in due.values()]
 
     def refusals(self) -> list[InputError]:
-        """A malformed instance is left out."""
+        """An instance is left out if it is malformed, or if its kind matters and is not known."""
+        kind_matters = any(entry.only for entry in self._chosen)
         return [
-            InputError(profile.fault or "", profile.line).at(file=str(instance.path))
+            InputError(profile.fault, profile.line).at(file=str(instance.path))
             for instance in self._instances
-            if (profile := self._profiles[instance.sha256]).malformed
+            if (profile := self._profiles[instance.sha256]).fault
+            if profile.malformed or (kind_matters and not profile.traits)
         ]
 
     def runs(self) -> list[Run]:

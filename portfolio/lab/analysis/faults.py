@@ -32,7 +32,7 @@ def _best_solutions(records: Sequence[Record]) -> dict[str, Record]:
 
 
 def _beats(one: Record, other: Record) -> bool:
-    if one.objective is None or other.objective is None:
+    if one.objective is None or other.objective is None or not (one.sense and other.sense):
         return False
     return one.cost(one.objective) < one.cost(other.objective)
 

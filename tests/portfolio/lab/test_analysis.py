@@ -66,6 +66,7 @@ def test_counters_are_geometric_means_of_sums_over_workers():
         ({"status": "UNSATISFIABLE"}, {"seconds": 1, "wrong": "refused"}, False),
         ({"objective": 5}, {"objective": 4}, True),
         ({"objective": 5}, {"objective": 6}, False),
+        ({"objective": 5, "sense": None}, {"objective": 4, "sense": None}, False),
         ({"objective": 5, "sense": "max"}, {"objective": 6, "sense": "max"}, True),
         ({"objective": 5, "sense": "max"}, {"objective": 4, "sense": "max"}, False),
     ],

@@ -130,7 +130,9 @@ def test_instances_are_chosen_by_kind_and_a_malformed_one_is_left_out(compare, t
     packed = write(lzma.compress(distinct.encode()), "$(touch oops) é.xml.lzma")
     broken = write(distinct[:-30], "broken.xml")
     path = campaign(tmp_path, {"a": "cp $1 copy; echo s UNKNOWN"}, LIMIT)
-    result = compare(path, packed, broken, "--only", "alldifferent")
+    strange = write(instance("<sudoku>x[]</sudoku>"), "strange.xml")
+    result = compare(path, packed, broken, strange, "--only", "alldifferent")
+    assert f"left out {strange}, line 3: unsupported" in result.stderr
     assert (result.returncode, f"left out {broken}, line 3" in result.stderr) == (2, True)
     assert [run["instance"] for run in stored(tmp_path / "out")] == [os.path.basename(packed)]
     assert (tmp_path / "copy").read_text() == distinct
