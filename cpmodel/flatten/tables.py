@@ -12,6 +12,7 @@ from cpmodel.domain import Domain
 from cpmodel.flat.atoms import EQ, NE, Atom
 from cpmodel.flat.kernel import ENUMERABLE, Conflicts, Table
 from cpmodel.flatten.builder import FALSE, Builder, InfeasibleError
+from cpmodel.flatten.compression import layers_of
 from cpmodel.flatten.grid import Grid, valid_rows, values_of
 
 _MAX_DENSE_POINTS = 1_000_000
@@ -33,6 +34,7 @@ class Tables:
         self._builder = builder
         self._keeps_conflicts = Conflicts.family in families
         self._relations: dict[Hashable, _Relation] = earlier._relations if earlier else {}
+        self._layers: dict[int, tuple[list[Rows] | None, Rows]] = earlier._layers if earlier else {}
         self._arrays: dict[Hashable, Rows] = earlier._arrays if earlier else {}
 
     def post(self, scope: Sequence[int], rows: Rows, *, supports: bool = True) -> None:
@@ -67,6 +69,19 @@ class Tables:
             return rows
         return self._arrays.setdefault((rows.shape, rows.tobytes()), rows)
 
+    def _post_compressed(self, scope: list[int], rows: Rows) -> None:
+        if id(rows) not in self._layers:
+            self._layers[id(rows)] = layers_of(rows), rows
+        layers = self._layers[id(rows)][0]
+        if layers is None:
+            self._builder.post(Table(scope, rows))
+            return
+        before = self._builder.constant(0)
+        for x, arcs in zip(scope, layers, strict=True):
+            after = self._builder.new_variable(Domain.between(0, int(arcs[:, 2].max())))
+            self.post([before, x, after], arcs)
+            before = after
+
     def _post_supports(self, scope: list[int], rows: Rows) -> None:
         builder = self._builder
         if sum(builder.domains[x].size > 1 for x in scope) < 2:
@@ -77,7 +92,7 @@ class Tables:
             if builder.domains[x].size > ENUMERABLE and STAR in rows[:, column]
         ]
         if not huge:
-            builder.post(Table(scope, rows))
+            self._post_compressed(scope, rows)
             return
         # A star over a huge domain cannot be listed: a variable picks the row instead.
         chosen = builder.new_variable(Domain.between(0, len(rows) - 1))

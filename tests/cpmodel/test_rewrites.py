@@ -10,7 +10,7 @@ from cpmodel.domain import Domain
 from cpmodel.errors import UnsupportedError
 from cpmodel.expressions import call
 from cpmodel.flat import kernel
-from cpmodel.flatten import arithmetic, flatten, tables, tabulation
+from cpmodel.flatten import arithmetic, compression, flatten, tables, tabulation
 from cpmodel.flatten.rewrites import REWRITES, counting, packing
 from cpmodel.model import Model, Objective
 from tests.support.brute_force import (
@@ -31,6 +31,8 @@ def _sizes(request, monkeypatch):
         monkeypatch.setattr(tabulation, "MAX_POINTS", 0)
         monkeypatch.setattr(tables, "_MAX_DENSE_POINTS", 0)
         monkeypatch.setattr(packing, "_MAX_PAIRED_TASKS", 0)
+        monkeypatch.setattr(compression, "MIN_ROWS", 1)
+        monkeypatch.setattr(compression, "MIN_GAIN", 0)
         for module in (kernel, arithmetic, tables, counting):
             monkeypatch.setattr(module, "ENUMERABLE", 2)
 
