@@ -58,7 +58,7 @@ def decisions(model: Model, options: NativeOptions, limit: int) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--limit", type=int, default=100_000, help="decisions a run")
+    parser.add_argument("--limit", type=int, default=20_000, help="decisions a run")
     limit = parser.parse_args().limit
     problems = {f"{n} pigeons": pigeons(n) for n in (8, 10, 12)} | {
         f"{n} queens {word} 5 knights": queens_knights(n, apart=word == "apart from")

@@ -49,8 +49,10 @@ def propagated(
     }
     constraints = [*(network.constraint_on(pair) for pair in pairs if pair not in small), *others]
     listed = choose_listed(domains, constraints)
-    for x in {*range(network.flat.declared), *(x for pair in pairs for x in pair)}:
+    for x in range(network.flat.declared):
         listed[x] = listed[x] or domains[x].size <= ENUMERABLE
+    for x, y in pairs:
+        listed[x] = listed[y] = True
     site = load(domains, constraints, listed, _STRONGEST)
     site.engine.add_propagator(Relations(len(domains), small))
     for propagator in site.engine.propagators:

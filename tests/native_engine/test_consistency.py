@@ -137,6 +137,12 @@ def test_domains_of_about_a_word(consistency, size):
     assert filtered(flat, consistency) == [set(column) for column in columns]
 
 
+def test_a_relation_between_introduced_variables_too_large_to_enumerate():
+    domains = [Domain.between(0, 1), Domain.between(0, 9999)]
+    flat = FlatModel(domains, [kernel.Equality(0, View(1, 1, -5000), True)], 0)
+    assert filtered(flat, "ac") == [{0, 1}, {5000, 5001}]
+
+
 def clique(size):
     """It has one colour too few."""
     differences = [kernel.Equality(x, View(y), False) for x, y in combinations(range(size), 2)]
