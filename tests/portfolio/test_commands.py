@@ -77,19 +77,10 @@ def test_a_seed_repeats_one_worker_and_another_varies_it():
 def test_statistics_show_the_exchange(write, tmp_path, sharing):
     stats, specs = tmp_path / "stats.json", ["native", "sat:encoding=order"]
     workers = [word for spec in specs for word in ("--worker", spec)]
-    clausefolio(
-        "solve",
-        write(pigeons(14)),
-        *workers,
-        "--sharing",
-        sharing,
-        "--stats",
-        stats,
-        "--time-limit",
-        5,
-    )
+    flags = ["--sharing", sharing, "--stats", stats, "--deterministic"]
+    clausefolio("solve", write(pigeons(10)), *workers, *flags)
     written = json.loads(stats.read_text())
-    assert (written["format_version"], written["winner"]) == (1, None)
+    assert (written["format_version"], written["status"]) == (1, "UNSATISFIABLE")
     assert [worker["spec"] for worker in written["workers"]] == specs
     for worker in written["workers"]:
         assert worker["conflicts"] > 0

@@ -24,11 +24,13 @@ from tests.support.instances import (
     pigeons,
 )
 
+NATIVES = ("--worker", "native", "--workers", "2")
+
 
 @contextmanager
 def solving(path, *flags, **options):
     """A solve that has printed its first solution, and the process ids of its two workers."""
-    command = [COMMAND, "solve", path, "--workers", "2", "--time-limit", "100", *flags]
+    command = [COMMAND, "solve", path, *NATIVES, "--time-limit", "100", *flags]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     with subprocess.Popen(command, start_new_session=True, **pipes, **options) as process:
         try:
@@ -65,7 +67,7 @@ def test_a_signal_prints_the_best_solution(endless, number, send):
 
 
 def test_the_time_limit_ends_a_search_without_a_solution(write):
-    run = clausefolio("solve", write(pigeons(30)), "--time-limit", 1)
+    run = clausefolio("solve", write(pigeons(30)), *NATIVES, "--time-limit", 1)
     assert (run.returncode, run.stdout) == (0, "s UNKNOWN\n")
 
 
@@ -130,7 +132,7 @@ solve(read_model({endless!r}), Settings(workers=2, worker_setup=stick))
 
 
 def test_a_closed_pipe_ends_a_solve_that_has_nothing_to_print(write, tmp_path):
-    command = [COMMAND, "solve", write(pigeons(30)), "--stats", tmp_path / "stats.json"]
+    command = [COMMAND, "solve", write(pigeons(30)), *NATIVES, "--stats", tmp_path / "stats.json"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         try:
             while len(workers := psutil.Process(process.pid).children()) < 1:
@@ -164,7 +166,7 @@ def test_an_encoding_that_would_not_fit_is_refused(write):
 
 def test_a_trace_that_cannot_be_written_costs_no_answer(write):
     path = write(pigeons(9, optimise=True))
-    run = clausefolio("solve", path, "--workers", 2, "--trace-clauses", "/dev/full")
+    run = clausefolio("solve", path, *NATIVES, "--trace-clauses", "/dev/full")
     assert (run.returncode, lines_of(run.stdout, "s")) == (2, ["OPTIMUM FOUND"])
     assert "/dev/full: cannot be written" in run.stderr
 

@@ -5,7 +5,6 @@ from typing import Annotated
 import typer
 
 from portfolio.cli.app import Instance, app, exit_with
-from portfolio.cli.check import check_solution
 
 
 @app.command()
@@ -21,4 +20,6 @@ def check(
     ] = None,
 ) -> None:
     """Check a solution against an instance. The exit status is 1 if it is wrong."""
+    from portfolio.cli.check import check_solution
+
     exit_with(lambda: check_solution(file, solution, literal_map, context.obj))

@@ -6,9 +6,7 @@ from typing import Annotated
 import typer
 
 from portfolio.cli.app import Instance, app, exit_with
-from portfolio.cli.solve import SolveRequest, run_solve
 from portfolio.kinds import WORKER_KINDS
-from portfolio.settings import Settings
 from portfolio.sharing.policies import DEFAULT_POLICY, POLICIES
 from portfolio.specs import describe
 
@@ -60,6 +58,9 @@ def solve(
         context.obj.limit(time_limit)
 
     def run() -> int:
+        from portfolio.cli.solve import SolveRequest, run_solve
+        from portfolio.settings import Settings
+
         settings = Settings(
             worker or (),
             workers,
