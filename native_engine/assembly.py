@@ -69,7 +69,7 @@ def _heuristic(flat: FlatModel, site: Site, setting: Setting, conditions: Condit
     heuristic = HEURISTICS[name](setting)
     if options.last_conflict:
         heuristic = LastConflict(setting, heuristic)
-    if options.relaxation == "on":
+    if options.relaxation != "off":
         from native_engine.relaxation.loading import relaxed  # only this pays for loading HiGHS
 
         heuristic = relaxed(site, flat, setting, heuristic)

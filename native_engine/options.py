@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from cpmodel.options import OptionError, option
 from native_engine.consistency import CONSISTENCIES, DEFAULT_WIDTH, MAX_WIDTH
+from native_engine.core.codes import FULL_LOOKAHEAD
 from native_engine.learning.deletion_policies import DELETIONS
 from native_engine.learning.transitions import TRANSITION_FINDERS
 from native_engine.loading.options import PropagationOptions
@@ -49,12 +50,14 @@ class SearchOptions:
     preprocess: str = option("none", "a consistency before search", ("none", *CONSISTENCIES))
     width: int = option(DEFAULT_WIDTH, "preprocess=sc1 or sc2: the treewidth", _WIDTHS)
     optimise: str = option("descent", "how to reach the optimum", OPTIMISERS)
-    relaxation: str = option("off", "bound and branch by a linear relaxation", _SWITCH)
+    relaxation: str = option("off", "where to solve a linear relaxation", ("off", "root", "on"))
     check: str = option("off", "try every explanation by brute force", _SWITCH)
 
 
 @dataclass(frozen=True)
 class NativeOptions(PropagationOptions, SearchOptions):
     def __post_init__(self) -> None:
+        if self.relaxation == "root" and METHODS[self.method].lookahead_for(self) != FULL_LOOKAHEAD:
+            raise OptionError("relaxation=root takes a method that propagates fully")
         if self.method != "learn" and (self.optimise != "descent" or self.relaxation == "on"):
-            raise OptionError("optimise and relaxation take method=learn")
+            raise OptionError("optimise and relaxation=on take method=learn")

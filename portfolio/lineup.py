@@ -4,21 +4,11 @@ from collections.abc import Sequence
 from itertools import cycle, islice
 from typing import NamedTuple
 
-from cpmodel.flat.kernel import SoftTables
 from cpmodel.flat.model import FlatModel
+from portfolio.defaults import default_specs
 from portfolio.kinds import WorkerOptions, parse_worker
 from portfolio.machine import usable_cores
 from portfolio.specs import SpecError
-
-_DEFAULT_SPECS = (
-    "native",
-    "sat:encoding=order",
-    "native:var=dom/vsids",
-    "native:var=vsids",
-    "sat:encoding=direct",
-    "native:method=nld,last_conflict=2",
-)
-_WEIGHTED_SPECS = ("weighted", *_DEFAULT_SPECS)  # where there are soft tables
 
 
 class Entrant(NamedTuple):
@@ -36,7 +26,7 @@ def check_specs(specs: Sequence[str], count: int | None) -> None:
 
 def families_wanted(specs: Sequence[str]) -> set[str]:
     """The constraints to keep whole when flattening, for these workers or any default one."""
-    options = [parse_worker(spec) for spec in specs or _WEIGHTED_SPECS]
+    options = [parse_worker(spec) for spec in specs or ("weighted", "native", "sat")]
     return {family for own in options for family in own.families()}
 
 
@@ -45,8 +35,7 @@ def line_up(
 ) -> list[Entrant]:
     """The specs, or the default ones, repeated up to `count`. Each gets a seed of its own."""
     count = count or len(specs) or usable_cores()
-    weighted = flat and flat.cost and any(isinstance(c, SoftTables) for c in flat.constraints)
-    chosen = islice(cycle(specs or (_WEIGHTED_SPECS if weighted else _DEFAULT_SPECS)), count)
+    chosen = islice(cycle(specs or default_specs(flat, count)), count)
     return [
         Entrant(spec, parse_worker(spec), seed * count + place) for place, spec in enumerate(chosen)
     ]

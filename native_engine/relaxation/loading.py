@@ -26,5 +26,6 @@ def relaxed(site: Site, flat: FlatModel, setting: Setting, heuristic: Heuristic)
     lows, highs = np.array([program.range(j) for j in range(len(costs))], float).T
     matrix = with_cuts(matrix_of(program), costs, lows, highs)
     relaxation = Relaxation(site.engine, program.terms, matrix, costs)
+    relaxation.subscribes = everywhere = setting.options.relaxation == "on"
     site.engine.add_propagator(relaxation)
-    return PseudoCosts(setting, heuristic, relaxation)
+    return PseudoCosts(setting, heuristic, relaxation) if everywhere else heuristic

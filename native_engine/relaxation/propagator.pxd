@@ -19,6 +19,7 @@ cdef class Relaxation(Propagator):
     cdef readonly list derived
     cdef list derived_at
     cdef int cost_column
+    cdef public bint subscribes
     cdef bint optimal
     cdef double objective
     cdef long long range_when_pruned

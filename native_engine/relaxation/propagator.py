@@ -45,13 +45,14 @@ class Relaxation(Propagator):
         self.totals = longs(len(terms))
         self.derived: list[Linear] = []
         self.derived_at: list[int] = []
+        self.subscribes = True  # otherwise it runs once
         self.optimal = False
         self.objective = 0.0
         self.range_when_pruned = -1
         self.effort = 9 + len(terms) // 8
 
     def attach(self, store: Store, wake: Subscriptions) -> None:
-        for column in range(len(self.terms)):
+        for column in range(len(self.terms) if self.subscribes else 0):
             term = self.terms[column]
             if term >= 0:
                 wake.on_bounds(term)

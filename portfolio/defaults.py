@@ -1,0 +1,50 @@
+"""The default portfolio: which strategies suit a model, and how they share the workers."""
+
+from cpmodel.flat import kernel
+from cpmodel.flat.model import FlatModel
+from cpmodel.flat.objective import cost_sum
+
+_MAIN = "native"
+_SAT = "sat:lazy=none"
+_BACKTRACKING = "native:method=nld,last_conflict=2"
+_NEIGHBOURHOODS = "native:optimise=lns"
+_CORES = "native:optimise=cores"
+_RELAXATION = "native:relaxation=on"
+# For the workers that are left once every strategy has its own.
+_VARIANTS = (
+    "native:var=vsids,restarts=lbd",
+    "native:var=dom/vsids,alldifferent=matching",
+    "native:method=nld,var=failure-rate,value=random,alldifferent=matching",
+    "sat:encoding=order",
+    "native:var=dom/wdeg,restarts=geometric,saving=off,value=max",
+    "sat:encoding=log,lazy=none",
+    "native:var=activity,value=random",
+    "sat:encoding=direct,backend=cadical300",
+)
+_HUGE = 400_000  # constraints, of which a worker should not hold several copies
+
+
+def default_specs(flat: FlatModel | None, count: int) -> list[str]:
+    """The first strategy has a worker to itself, if there are two. The others are dealt out."""
+    strategies = _strategies(flat) if flat else [_MAIN, _SAT]
+    if flat and len(flat.constraints) > _HUGE:
+        strategies = strategies[:count]
+    if count == 1:
+        return ["+".join(strategies)]
+    first, *others = strategies
+    dealt = ["+".join(others[at :: count - 1]) for at in range(min(count - 1, len(others)))]
+    spare = [_NEIGHBOURHOODS] if flat and flat.cost else []
+    return [first, *dealt, *_VARIANTS[:3], *spare, *_VARIANTS[3:], *spare]
+
+
+def _strategies(flat: FlatModel) -> list[str]:
+    kinds = set(map(type, flat.constraints))
+    sat = [] if kernel.Custom in kinds else [_SAT]
+    if flat.cost is None:
+        sums = any(isinstance(c, kernel.Linear) and len(c.terms) > 2 for c in flat.constraints)
+        return [_MAIN, _BACKTRACKING + ",relaxation=root" * sums, *sat]
+    if kernel.SoftTables in kinds:
+        return ["weighted", _MAIN, _NEIGHBOURHOODS, _CORES]
+    _, terms, indicators = cost_sum(flat)
+    bounding = [_CORES, _RELAXATION] if len(terms) + len(indicators) > 2 else []
+    return [_MAIN, _NEIGHBOURHOODS, *bounding, _BACKTRACKING, *sat]
