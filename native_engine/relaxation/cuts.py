@@ -1,5 +1,6 @@
 """Gomory's mixed-integer cuts at the root, derived in integers from rounded multipliers."""
 
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -120,7 +121,7 @@ def _dense(matrix: Matrix, width: int) -> _Rows:
 
 
 def _extended(matrix: Matrix, cuts: list[tuple[Integers, int]]) -> Matrix:
-    longer = Matrix(*map(list, matrix))
+    longer = Matrix._make(map(copy, matrix))
     for coefficients, bound in cuts:
         columns = np.flatnonzero(coefficients)
         longer.columns.extend(columns.tolist())

@@ -40,7 +40,7 @@ class Relaxation(Propagator):
         self.has_low = ints_of([low is not None for low in matrix.lows])
         self.magnitudes = self._magnitudes(store)
         self.low, self.high = floats(len(terms), _FREE), floats(len(terms), -_FREE)
-        self.values = floats(len(terms))
+        self.values = self.simplex.values
         self.changed = ints(len(terms))
         self.totals = longs(len(terms))
         self.derived: list[Linear] = []
@@ -159,7 +159,8 @@ class Relaxation(Propagator):
         sides = np.abs(np.asarray(self.highs), dtype=float) + np.abs(
             np.asarray(self.lows), dtype=float
         )
-        return np.add.reduceat(parts, np.asarray(self.starts)[: len(self.highs)]) + sides
+        sides += np.add.reduceat(parts, np.asarray(self.starts)[: len(self.highs)])
+        return np.asarray(sides)
 
     def least(self, store: Store, column: int) -> int:
         term = self.terms[column]
