@@ -1,7 +1,9 @@
 """A SAT solver through PySAT. All that we rely on in PySAT, private parts included, is in here."""
 
 import os
+from collections import deque
 from collections.abc import Iterable, Sequence
+from functools import partial
 
 import pysolvers
 from pysat import solvers
@@ -44,8 +46,9 @@ class Backend:
 
     def add_clauses(self, clauses: Iterable[Sequence[int]]) -> None:
         add = self._solver.add_clause
-        for clause in clauses:
-            add(clause)
+        if self._name == "cadical195":  # the wrapper would take as long again
+            add = partial(pysolvers.cadical195_add_cl, self._solver.cadical)
+        deque(map(add, clauses), maxlen=0)
 
     def prefer(self, literals: Sequence[int]) -> None:
         if self._can.phases:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from cpmodel.domain import Domain
@@ -14,6 +15,7 @@ from encoders.domains.base import EncodedDomain
 from encoders.domains.choice import unary_encodings, unary_limit
 from encoders.domains.order import ChannelledDomain, OrderDomain
 from encoders.formula import TRUE, Formula
+from encoders.sums.terms import Term, integer_term
 
 if TYPE_CHECKING:
     from encoders.constraints.table import Template
@@ -37,6 +39,7 @@ class Encoder:
         self.binary_sums: dict[Hashable, list[int]] = {}
         self.templates: dict[Hashable, Template] = {}
         self.literal = _Literals(self.domains).__getitem__
+        self.term = lru_cache(maxsize=4096)(self._term)
         self._unary_limit = unary_limit(domains, constraints)
         automatic = options.encoding == "auto"
         names = unary_encodings(domains, constraints) if automatic else [options.encoding]
@@ -62,6 +65,9 @@ class Encoder:
 
     def at_most_one(self, literals: Sequence[int]) -> None:
         AT_MOST_ONE[self.options.amo](self.formula, literals)
+
+    def _term(self, coefficient: int, x: int) -> Term:
+        return integer_term(coefficient, x, self.domains[x])
 
     def _add(self, x: int | None, domain: Domain, name: str) -> None:
         options, large = self.options, domain.size > self._unary_limit

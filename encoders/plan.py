@@ -8,9 +8,9 @@ from cpmodel.flat.solver import TooLargeError
 from encoders.constraints import FAMILIES
 from encoders.encoder import Encoder
 
-_BUDGET = 3_000_000  # clauses, which take a few seconds to load
-_CHEAP = 20_000  # for one constraint, once not all of them fit
-_UNARY_SUM_LIMITS = (300_000, 30_000, 3_000, 300)
+_BUDGET = 600_000  # clauses; a much larger formula propagates more slowly than the propagators
+_CHEAP = 200  # for one constraint, once not all of them fit
+_UNARY_SUM_LIMITS = (30_000, 3_000, 300)
 _BYTES_PER_CLAUSE = 150  # in CaDiCaL, with its watches and its share of the variables
 
 

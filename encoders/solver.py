@@ -59,7 +59,7 @@ class SatSolver:
         self._prefer(dict(conditions.guidance.hint))
         self._solution: list[int] = []
         self._receipts = Receipts()
-        self._slices = Slices(conditions.deterministic)
+        self._slices = Slices(self._formula.clause_count, conditions.deterministic)
         self._gamble: Atom | None = None  # a much better cost, assumed for one slice
         self._stride = 1
 

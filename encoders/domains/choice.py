@@ -8,7 +8,7 @@ from cpmodel.flat import kernel
 from cpmodel.flat.atoms import LE, Atom
 from cpmodel.flat.kernel import ENUMERABLE, KernelConstraint
 
-_UNARY_BUDGET = 3_000_000  # values, counted once for each constraint that they are in
+_UNARY_BUDGET = 1_000_000  # values, counted once for each constraint that they are in
 _ALWAYS_UNARY = 16
 
 

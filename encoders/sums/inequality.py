@@ -8,7 +8,7 @@ from typing import NamedTuple
 from encoders.encoder import Encoder
 from encoders.formula import FALSE, TRUE
 from encoders.sums import adder, diagram, totalizer
-from encoders.sums.terms import Shape, Term, boolean_term, integer_term, trimmed
+from encoders.sums.terms import Shape, Term, boolean_term, trimmed
 
 Pairs = Sequence[tuple[int, int]]
 UNARY_SUMS = {"totalizer": totalizer, "diagram": diagram}
@@ -92,7 +92,7 @@ class Inequality(NamedTuple):
         binary = [(a, x) for a, x in self.terms if not e.domains[x].unary]
         weighted, slack = self._bits(e, binary, slack)
         terms = [boolean_term(*pair) for pair in weighted]
-        terms += [integer_term(a, x, e.domains[x]) for a, x in self.terms if e.domains[x].unary]
+        terms += [e.term(a, x) for a, x in self.terms if e.domains[x].unary]
         spans = [term.values[-1] - term.values[0] for term in terms]
         terms = trimmed(e.formula, terms, slack, guard)
         spans = [span for span, term in zip(spans, terms, strict=True) if len(term.values) > 1]

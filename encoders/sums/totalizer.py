@@ -3,7 +3,8 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 from heapq import heapify, heappop, heappush
-from itertools import product
+from itertools import product, repeat
+from operator import neg
 
 from encoders.formula import TRUE, Formula
 from encoders.sums.terms import Shape, Term
@@ -44,15 +45,15 @@ def _limit_pair(formula: Formula, a: Term, b: Term, limit: int, guard: int) -> N
         return
     if not b.ordered or (a.ordered and len(b.values) < len(a.values)):
         a, b = b, a
-    cases = zip(a.values, a.literals, strict=True)
-    if b.ordered:
-        values, literals, harmless = b.values, b.literals, limit - b.values[-1]
-        clashes = [
-            (-p, -literals[bisect_right(values, limit - v)]) for v, p in cases if v > harmless
-        ]
-    else:
-        clashes = [(-p, -q) for v, p in cases for q in b.beyond(limit - v)]
-    formula.extend(clashes, guard)
+    first = bisect_right(a.values, limit - b.values[-1])
+    if not b.ordered:
+        cases = zip(a.values[first:], a.literals[first:], strict=True)
+        formula.extend([(-p, -q) for v, p in cases for q in b.beyond(limit - v)], guard)
+        return
+    values, literals = b.values, b.literals
+    too_much = [-literals[bisect_right(values, limit - v)] for v in a.values[first:]]
+    guards = [] if guard == TRUE else [repeat(-guard)]
+    formula.extend(zip(*guards, map(neg, a.literals[first:]), too_much, strict=False))
 
 
 def _joined(formula: Formula, a: Term, b: Term, harmless: int, limit: int) -> Term:

@@ -9,7 +9,12 @@ from numpy.typing import NDArray
 from native_engine.relaxation.program import Program
 
 Vector = NDArray[np.float64]
-_SETTINGS: dict[str, Any] = {"output_flag": False, "threads": 1, "presolve": "off", "simplex_strategy": 1}
+_SETTINGS: dict[str, Any] = {
+    "output_flag": False,
+    "threads": 1,
+    "presolve": "off",
+    "simplex_strategy": 1,
+}
 _MAX_ITERATIONS = 2000  # in one call; the next goes on from there
 
 

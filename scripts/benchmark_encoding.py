@@ -1,0 +1,54 @@
+"""Sets the time that encoding takes beside the time that PySAT takes to load the clauses.
+
+python scripts/benchmark_encoding.py FILE...
+"""
+
+import gc
+import sys
+import time
+from pathlib import Path
+
+from pysat.solvers import Cadical195
+
+from cpmodel.flat.solver import TooLargeError
+from cpmodel.flatten import flatten
+from cpmodel.formats import read_model
+from encoders.constraints import FAMILIES
+from encoders.encoder import Encoder
+from encoders.options import SatOptions
+from encoders.plan import plan
+
+
+def measure(path: str) -> tuple[int, float, float]:
+    flat = flatten(read_model(path))
+    start = time.process_time()
+    encoder = Encoder(flat.domains, flat.constraints, SatOptions(lazy="none"))
+    eager = plan(encoder, flat.constraints, 2**29).eager
+    encoder.create_domains()
+    for constraint in eager:
+        FAMILIES[type(constraint)].encode(encoder, constraint)
+    encoded = time.process_time()
+    with Cadical195() as solver:
+        solver.append_formula(encoder.formula.clauses)
+        return encoder.formula.clause_count, encoded - start, time.process_time() - encoded
+
+
+def main() -> None:
+    gc.disable()  # as in a worker
+    rows = []
+    print("instance\tclauses\tencoding\tloading")
+    for path in sys.argv[1:]:
+        try:
+            rows.append(measure(path))
+            print(Path(path).name, *(round(number, 2) for number in rows[-1]), sep="\t")
+        except TooLargeError:
+            print(Path(path).name, "too large", sep="\t")
+        gc.collect()
+    print("total", *(round(sum(column), 2) for column in zip(*rows, strict=True)), sep="\t")
+    print(
+        f"encoding was the faster on {sum(ours < theirs for _, ours, theirs in rows)} of {len(rows)}"
+    )
+
+
+if __name__ == "__main__":
+    main()
