@@ -1,13 +1,14 @@
 """Compiles each module that has a `.pxd` beside it. All other settings are in pyproject.toml."""
 
 import os
+import re
 import shlex
 import subprocess
 import sysconfig
 from pathlib import Path
 
-from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 
 PACKAGES = ("native_engine", "encoders")
 SHARED = "native_engine._cython_shared"  # generated: the support code that all modules use
@@ -22,11 +23,42 @@ DIRECTIVES = {
     "auto_pickle": False,
     "binding": False,
 }
-JOBS = os.cpu_count() or 1
+JOBS = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+# About half of a module's C is its import code and its constructors. They do little but call
+# Python, so optimising them costs the build much and gains nothing. Cython marks the former.
+UNOPTIMISED = "CYTHON_SMALL_CODE"
+FLAGS = ["-O2", "-g0", f'-D{UNOPTIMISED}=__attribute__((cold,optimize("O0")))']
+CONSTRUCTOR = re.compile(r"^static (?=int __pyx_p[fw]_\w+__init__\()", re.MULTILINE)
 
 
-def extension(name: str, source: Path) -> Extension:
-    return Extension(name, [str(source)], extra_compile_args=["-O2", "-g0"])
+class BuildThroughCython(build_ext):
+    """Cython runs only when modules are built, and not for the metadata or the sdist."""
+
+    def get_source_files(self) -> list[str]:
+        return []  # they are part of the packages
+
+    def build_extensions(self) -> None:
+        from Cython.Build import cythonize
+
+        translated = cythonize(
+            self.extensions,
+            build_dir="build/c",
+            compiler_directives=DIRECTIVES,
+            nthreads=JOBS,
+            shared_utility_qualified_name=SHARED,
+        )
+        sources = {module.name: module.sources for module in translated}
+        for module in self.extensions:
+            module.sources = sources[module.name]
+            mark_constructors(Path(module.sources[0]))
+        super().build_extensions()
+
+
+def mark_constructors(source: Path) -> None:
+    marked, count = CONSTRUCTOR.subn(f"static {UNOPTIMISED} ", source.read_text("utf-8"))
+    if count:
+        source.write_text(marked, "utf-8")
 
 
 def can_compile() -> bool:
@@ -42,17 +74,17 @@ def compiled_modules() -> list[Extension]:
     """None, if there is no C compiler: the source then runs as it is."""
     if os.environ.get("CLAUSEFOLIO_INTERPRETED", "0") != "0" or not can_compile():
         return []
-    headers = sorted(header for package in PACKAGES for header in Path(package).rglob("*.pxd"))
-    modules = [extension(".".join(h.with_suffix("").parts), h.with_suffix(".py")) for h in headers]
-    modules.append(extension(SHARED, Path(*SHARED.split(".")).with_suffix(".c")))
-    return cythonize(
-        modules,
-        build_dir="build/c",
-        compiler_directives=DIRECTIVES,
-        nthreads=JOBS,
-        shared_utility_qualified_name=SHARED,
-    )
+    sources = {SHARED: Path(*SHARED.split(".")).with_suffix(".c")}  # the slowest starts first
+    for header in sorted(h for package in PACKAGES for h in Path(package).rglob("*.pxd")):
+        sources[".".join(header.with_suffix("").parts)] = header.with_suffix(".py")
+    return [
+        Extension(name, [str(path)], extra_compile_args=FLAGS) for name, path in sources.items()
+    ]
 
 
 if __name__ == "__main__":
-    setup(ext_modules=compiled_modules(), options={"build_ext": {"parallel": JOBS}})
+    setup(
+        ext_modules=compiled_modules(),
+        cmdclass={"build_ext": BuildThroughCython},
+        options={"build_ext": {"parallel": JOBS}},
+    )
