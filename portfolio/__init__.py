@@ -15,7 +15,7 @@ else:
         if name == "__all__" or not (name.startswith("_") or _is_module(name)):
             public = import_module("portfolio.modelling.public")
             if name == "__all__" or name in public.__all__:
-                return getattr(public, name)
+                return globals().setdefault(name, getattr(public, name))
         raise AttributeError(f"module 'portfolio' has no attribute '{name}'")
 
     def __dir__():

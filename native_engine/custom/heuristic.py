@@ -7,6 +7,7 @@ from cpmodel.flat.atoms import EQ, LE, Atom
 from native_engine.core.codes import TRUE
 from native_engine.core.store import Store
 from native_engine.custom.domain import Domain
+from native_engine.custom.failure import UserCodeError
 from native_engine.custom.hooks import HeuristicHook
 from native_engine.search.variables.heuristic import Heuristic
 from native_engine.search.variables.setting import Setting
@@ -20,7 +21,10 @@ def custom_heuristic(
     store = setting.engine.store
 
     def choose() -> int:
-        decision = chooser(lambda x: Domain(store, x, declared[x], None))
+        try:
+            decision = chooser(lambda x: Domain(store, x, declared[x], None))
+        except Exception as error:
+            raise UserCodeError.about(error) from error
         return TRUE if decision is None else _literal(store, decision)
 
     return HeuristicHook(setting, choose, inner)

@@ -32,12 +32,21 @@ class Array(np.ndarray[Any, np.dtype[Any]]):
     """Slices, broadcasts and reduces as NumPy does. An index may also be an expression."""
 
     def __getitem__(self, key: Any) -> Any:
+        if isinstance(key, np.ndarray) and key.dtype == object:
+            return array_of([self[index] for index in key.flat], key.shape)
         parts = key if isinstance(key, tuple) else (key,)
-        chosen = [part for part in parts if isinstance(part, Expression)]
-        if not chosen:
+        indexes = [part for part in parts if isinstance(part, Expression)]
+        if not indexes:
             return super().__getitem__(key)
-        rest = tuple(slice(None) if isinstance(part, Expression) else part for part in parts)
-        return functions.element(super().__getitem__(rest), *chosen)
+        kept = [part for part in parts if not isinstance(part, int | np.integer)]
+        if not all(isinstance(part, Expression | slice) for part in kept):
+            raise IndexError("only integers and slices may stand beside a variable index")
+        cells = self[tuple(slice(None) if isinstance(p, Expression) else p for p in parts)]
+        axes = [axis for axis, part in enumerate(kept) if isinstance(part, Expression)]
+        cells = np.moveaxis(np.asarray(cells), axes, range(-len(axes), 0))
+        shape = cells.shape[: -len(axes)]
+        chosen = [functions.element(cells[place], *indexes) for place in np.ndindex(shape)]
+        return array_of(chosen, shape) if shape else chosen[0]
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
         return apply_ufunc(ufunc, method, inputs, options)

@@ -52,7 +52,7 @@ def _self_contained(user: Model) -> model.Model:
         return list(needed.values())
 
     stated = []
-    written = (pair for pair in user._core.constraints if pair[1] is not DEFINITION)
+    written = (pair for pair in user._core.constraints if pair[1] != DEFINITION)
     for _, run in groupby(written, key=lambda pair: id(pair[1])):
         constraints, origins = zip(*run, strict=True)
         stated += [(c, origins[0]) for c in (*constraints, *definitions(list(constraints)))]

@@ -128,6 +128,9 @@ def test_a_result_computes_any_expression():
         lambda m: abs(np.diff(m.flatten())) == 1,
         lambda m: m[m[0, 0] % 2, 1] == m[m[1, 0] // 2, m[0, 1] % 2],
         lambda m: m[0][m[1, 1] % 2] == 2,
+        lambda m: m[m[0, 0] % 2][m[0, 1] // 2] == 1,
+        lambda m: m[::-1, m[0, 0] % 2] == [2, 1],
+        lambda m: m[1][m[0] // 2] == [0, 1],
     ],
 )
 def test_arrays_behave_as_numpy_does(compute):

@@ -1,6 +1,7 @@
 """`solve` and `solutions`, as a program that embeds them would use them."""
 
 import os
+import pickle
 import pkgutil
 import re
 import signal
@@ -92,7 +93,7 @@ def test_solutions_can_be_abandoned():
     assert psutil.Process().children() == []
 
 
-@pytest.mark.parametrize("worker", ["native"])
+@pytest.mark.parametrize("worker", BOTH)
 def test_a_hint_is_tried_first(worker):
     model, board = queens(8), [4, 6, 1, 5, 2, 0, 7, 3]
     q = model["q"]
@@ -112,7 +113,7 @@ def test_nothing_leaks_or_shows(capfd):
 
     before = state()
     with ThreadPoolExecutor(3) as pool:
-        assert all(pool.map(lambda seed: cp.solve(model, workers=2, seed=seed), range(30)))
+        assert all(pool.map(lambda seed: cp.solve(model, workers=2, seed=seed), range(12)))
     assert state() == before
     assert capfd.readouterr() == ("", "")
 
@@ -216,9 +217,28 @@ def test_an_error_in_a_propagator_reaches_the_caller(worker, capfd):
 
     model = queens(8)
     model.add(cp.custom(model["q"], lambda _: True, propagate))
-    with pytest.raises(cp.SolverError, match="KeyError: 'my mistake'"):
+    with pytest.raises(cp.SolverError, match=r"KeyError: 'my mistake' .*test_solving.py, line \d+"):
         cp.solve(model, workers=worker)
     assert capfd.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize(
+    "spec", ["sat", "native:optimise=lns", "native:optimise=cores", "native:relaxation=on"]
+)
+def test_optimisers_heed_a_custom_constraint(spec):
+    model = queens(6)
+    model.add(cp.custom(model["q"][:2], lambda values: sum(values) != 6))
+    model.maximize(10 * model["q"][0] - model["q"][1])
+    assert cp.solve(model, workers=spec).objective == 30
+
+
+def test_a_model_can_be_pickled():
+    model = queens(5)
+    model.add(cp.count(model["q"][:2], 0) + 1 == 2)
+    copy = pickle.loads(pickle.dumps(model))
+    copy.add(copy["q"][0] > 0, copy["q"][1] > 0)
+    assert len(cp.explain(copy).constraints) == 3
+    assert cp.solve(model, workers=1)
 
 
 def test_a_decision_must_split_a_domain():

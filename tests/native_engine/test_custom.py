@@ -11,7 +11,6 @@ from cpmodel.flatten import flatten
 from cpmodel.model import Model
 from native_engine.checker import WrongExplanationError
 from tests.support.brute_force import (
-    SOLVER_SPECS,
     model_solutions,
     next_solution,
     solver_for,
@@ -20,7 +19,8 @@ from tests.support.brute_force import (
 from tests.support.random_models import RandomModel
 
 pytestmark = pytest.mark.engine
-SPECS = [*SOLVER_SPECS, "native:check=on", "native:method=fc", "native:method=incng,cutoff=1"]
+WORKERS = ["native", "sat:encoding=direct", "sat:encoding=order,lazy=all"]
+SPECS = [*WORKERS, "native:check=on", "native:method=fc", "native:method=incng,cutoff=1"]
 
 
 def supported_values(holds):
@@ -55,7 +55,7 @@ def test_solutions(spec):
         assert solver_solutions(flatten(maker.model), spec) == model_solutions(maker.model)
 
 
-@pytest.mark.parametrize("spec", SOLVER_SPECS)
+@pytest.mark.parametrize("spec", WORKERS)
 def test_huge_domains_with_holes(spec):
     model, domain = Model(), Domain([(0, 1), (10**9 - 2, 2 * 10**9)])
     scope = [model.new_variable(name, domain) for name in "xy"]
