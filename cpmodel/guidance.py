@@ -29,6 +29,7 @@ VALUE_CHOICES = (
     "outdomain_max",
     "outdomain_median",
     "outdomain_random",
+    "split_toward_zero",  # ours: the sign first, and then the half that is nearer to 0
 )
 
 

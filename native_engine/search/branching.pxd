@@ -2,7 +2,7 @@ cimport cython
 from native_engine.core.store cimport Store
 
 cdef int _MIN, _MAX, _MIDDLE, _MEDIAN, _RANDOM, _SPLIT, _REVERSE_SPLIT, _SPLIT_RANDOM
-cdef int _INTERVAL, _NOT_MIN, _NOT_MAX, _NOT_MEDIAN, _NOT_RANDOM
+cdef int _INTERVAL, _NOT_MIN, _NOT_MAX, _NOT_MEDIAN, _NOT_RANDOM, _TOWARD_ZERO
 
 @cython.final
 cdef class Branching:

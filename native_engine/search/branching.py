@@ -7,7 +7,7 @@ from native_engine.core.arrays import ints_of
 from native_engine.core.store import Store
 
 _MIN, _MAX, _MIDDLE, _MEDIAN, _RANDOM, _SPLIT, _REVERSE_SPLIT, _SPLIT_RANDOM = range(8)
-_INTERVAL, _NOT_MIN, _NOT_MAX, _NOT_MEDIAN, _NOT_RANDOM = range(8, len(VALUE_CHOICES))
+_INTERVAL, _NOT_MIN, _NOT_MAX, _NOT_MEDIAN, _NOT_RANDOM, _TOWARD_ZERO = range(8, len(VALUE_CHOICES))
 
 
 class Branching:
@@ -39,6 +39,10 @@ class Branching:
             return self._equal(x, self.pending_value)
         if choice == _SPLIT_RANDOM:
             choice = _SPLIT + self._random(2)
+        if choice == _TOWARD_ZERO:
+            if low < 0 <= high:
+                return store.rung(2 * x, 0)
+            choice = _SPLIT if low >= 0 else _REVERSE_SPLIT
         if choice == _MIN:
             return self._equal(x, low)
         if choice == _MAX:

@@ -65,11 +65,11 @@ def _warn(warnings: list[str]) -> None:
 
 
 def _search(request: Request, flatzinc: FlatZinc, result: Result) -> None:
-    model, outputs = flatzinc
+    model, outputs, annotated = flatzinc
     at_once = model.objective is None or request.intermediate or request.most is not None
     enumerates = model.objective is None and request.most not in (None, 1)
     settings = replace(request.settings, every_solution=enumerates)
-    if model.guidance.phases and settings.workers == 1 and not request.free:
+    if annotated and settings.workers == 1 and not request.free:
         settings = replace(
             settings,
             specs=settings.specs or [_FOLLOWER],

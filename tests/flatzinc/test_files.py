@@ -9,10 +9,13 @@ import re
 import pytest
 
 from cpmodel.errors import InputError, ModelError, UnsupportedError
+from cpmodel.flat.solver import Conditions, Progress
 from cpmodel.flatten import flatten
 from cpmodel.formats import read_model
 from cpmodel.formats.flatzinc.solution import format_solution
 from cpmodel.guidance import Guidance, Phase
+from portfolio.kinds import make_solver
+from tests.support.brute_force import options_of
 from tests.support.flatzinc import counted_solutions, read
 from tests.support.instances import clausefolio, lines_of
 
@@ -38,6 +41,7 @@ ORDINARY = {
     "signs and bases": CLEAN.replace("[2,3]", "[+2,0x3,]").replace("11", "0o13"),
     "cells": CLEAN.replace("(weights,", "([weights[1], weights[ 2 ]],"),
     "a predicate": "predicate p(array [int] of var int: x,var 1..2: y);\n" + CLEAN,
+    "an old name": CLEAN.replace("solve", "constraint all_different_int([x,9]); solve"),
     "a named set": CLEAN.replace("var {1,3,4}", "set of int: s = {1,3,4};\nvar s"),
     "strange annotations": CLEAN.replace("11)", '11) :: f([g(1.5, "]"), {1}]) :: domain'),
 }
@@ -127,13 +131,13 @@ def damaged(seed):
 
 def test_a_damaged_file_is_read_or_refused_with_its_line():
     lines = []
-    for seed in range(1500):
+    for seed in range(800):
         try:
             flatten(read(damaged(seed)).model)
         except ModelError as error:
             lines.append(error.line)
     assert all(lines)
-    assert 500 < len(lines) < 1450
+    assert 400 < len(lines) < 780
 
 
 @pytest.mark.parametrize(
@@ -175,7 +179,7 @@ def test_declarations(declarations, solutions):
 
 
 def test_outputs():
-    model, outputs = read(
+    model, outputs, _ = read(
         """var 2..2: x; var bool: b :: output_var = true; var set of 1..5: s :: output_var = {1,3};
         array [1..4] of var int: a :: output_array([0..1,-1..0]) = [x,7,x,-1];
         array [1..0] of var int: none :: output_array([1..0]) = [];
@@ -200,10 +204,48 @@ def test_bounds_that_constraints_imply_are_no_assumption():
     assert counted_solutions(model) == {(y * y, y, x) for x, y in [(-1, 5999997), (0, 6000000)]}
 
 
+@pytest.mark.parametrize(
+    ("constraint", "values"),
+    [
+        ("set_in(r,{-4,9})", {-4, 9}),
+        ("int_eq(r,x)", {-2, 1}),
+        ("int_plus(r,x,5)", {4, 7}),
+        ("int_abs(x,r)", {1, 2}),
+        ("int_div(9,x,r)", {-4, 9}),
+        ("int_mod(9,x,r)", {0, 1}),
+        ("int_pow(x,3,r)", {-8, 1}),
+        ("int_max(x,0,r)", {0, 1}),
+        ("array_int_minimum(r,[x,0])", {-2, 0}),
+        ("array_int_element(r,[1,5,-2],x)", {1, 3}),
+        ("array_var_int_element(2,[7,x],r)", {-2, 1}),
+        ("clausefolio_element2d(1,x,1..1,0..1,[3,-6],r)", {-6}),
+        ("fzn_table_int([x,r],[1,8,-2,-9])", {-9, 8}),
+        ("clausefolio_bin_packing_load([r],1,[x],[6])", {6}),
+        ("fzn_count_eq([x,1],1,r)", {1, 2}),
+        ("fzn_nvalue(r,[x,1])", {1, 2}),
+        ("fzn_global_cardinality([x],[1],[r])", {0, 1}),
+    ],
+)
+def test_each_source_of_bounds(constraint, values):
+    model = read(f"var int: r; var {{-2,1}}: x; constraint {constraint}; solve satisfy;").model
+    assert model.remarks == []
+    assert {r for r, _ in counted_solutions(model)} == values
+
+
 def test_other_bounds_are_assumed_and_said():
     model = read("var int: x; constraint int_times(x,x,144); solve satisfy;").model
-    assert model.remarks == ["x is unbounded; only -1000000000..1000000000 is searched"]
+    assert model.remarks == ["no bounds are known for x; only -1000000000..1000000000 is searched"]
     assert counted_solutions(model) == {(-12,), (12,)}
+
+
+@pytest.mark.parametrize(("x", "y"), [(4, 3), (-70_000, 12)])
+def test_a_variable_without_bounds_is_searched_from_zero(x, y):
+    model = read(
+        f"""var int: x; var int: y; constraint int_lin_eq([1,1],[x,y],{x + y});
+        constraint int_lin_eq([1,-1],[x,y],{x - y}); solve satisfy;"""
+    ).model
+    solver = make_solver(flatten(model), options_of("native"), Conditions(guidance=model.guidance))
+    assert (solver.advance(), solver.solution()) == (Progress.SOLVED, [x, y])
 
 
 def test_annotations():

@@ -28,10 +28,18 @@ def minizinc(tmp_path_factory):
     environment = os.environ | {"HOME": str(home)}
     assert clausefolio("register-minizinc", env=environment).returncode == 0
     (home / "portfolio.py").write_text("raise SystemExit('the wrong portfolio')")
+    standard = json.loads(subprocess.check_output(["minizinc", "--config-dirs"]))["mznStdlibDir"]
+
+    def includes(model):
+        """All of globals.mzn would double the time."""
+        words = sorted(set(re.findall(r"(\w+)\(", model)))
+        names = [f"{word}{end}.mzn" for word in words for end in ("", "_opt", "_regexp")]
+        found = [name for name in names if os.path.exists(f"{standard}/std/{name}")]
+        return "".join(f'include "{name}";\n' for name in found)
 
     def run(model, *flags, status=0, raw=None):
         """Given `raw` solutions, it only shows them as the model compiled last asks."""
-        (home / "model.mzn").write_text(f'include "globals.mzn";\n{model}')
+        (home / "model.mzn").write_text(includes(model) + model)
         solver = () if "--solver" in flags else ("--solver", "clausefolio")
         command = ["minizinc", *solver, *map(str, flags), "model.mzn"]
         if raw is not None:
@@ -179,7 +187,7 @@ def test_the_reader_knows_all_that_the_library_passes():
     assert {name for name in known - passed if name.startswith(("fzn", "clausefolio"))} == set()
 
 
-QUEENS = """array[1..6] of var 1..6: q;
+QUEENS = """include "globals.mzn"; array[1..6] of var 1..6: q;
 constraint forall(k in -1..1)(all_different([q[i] + k * i | i in 1..6]));
 solve :: int_search(q, input_order, indomain_max) satisfy;"""
 KNAPSACK = """array[1..6] of var 0..2: take;

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from heapq import heapify, heappop, heappush
+from itertools import repeat
 
 from cpmodel.domain import MAX_MAGNITUDE, Domain, Interval
 from cpmodel.expressions import Call, Variable
@@ -99,12 +100,17 @@ def _findings(item: Item) -> Iterator[_Finding]:
         yield args[5], hull(*map(_range, args[4]))
     elif name in ("array_int_minimum", "array_int_maximum") and args[1]:
         yield args[0], hull(*map(_range, args[1]))
+    elif name == "fzn_table_int" and args[1]:
+        yield from zip(args[0], repeat((min(args[1]), max(args[1]))))
+    elif name == "clausefolio_bin_packing_load":
+        total = sum(map(abs, args[3]))
+        yield from zip(args[0], repeat((-total, total)))
     elif name == "fzn_count_eq":
         yield args[2], (0, len(args[0]))
     elif name in ("fzn_nvalue", "fzn_among"):
         yield args[0], (0, len(args[1]))
     elif name == "fzn_global_cardinality":
-        yield from ((count, (0, len(args[0]))) for count in args[2])
+        yield from zip(args[2], repeat((0, len(args[0]))))
 
 
 def _linear(

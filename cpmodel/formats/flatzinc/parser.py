@@ -75,7 +75,8 @@ class _Parser:
 
     def _constraint(self, name: str, arguments: str, notes: str, line: int) -> None:
         words = syntax.members(arguments)
-        builtin = CALLABLE.get((name, len(words)))
+        # Before MiniZinc 2.3, the names of globals had no prefix.
+        builtin = CALLABLE.get((name, len(words))) or CALLABLE.get((f"fzn_{name}", len(words)))
         if builtin is None:
             raise self._refusal(name, len(words))
         args = list(map(self.declared.scope.__getitem__, words))

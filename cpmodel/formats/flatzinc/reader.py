@@ -25,6 +25,7 @@ _Kept = dict[Unknown, Variable]
 class FlatZinc(NamedTuple):
     model: Model
     outputs: list[Output]
+    annotated: bool  # whether the file says in which order to search
 
 
 def parse_flatzinc(source: TextIO) -> Model:
@@ -34,8 +35,7 @@ def parse_flatzinc(source: TextIO) -> Model:
 def parse_with_outputs(source: TextIO) -> FlatZinc:
     declared, items, goal = parse(source.read())
     model = Model(remarks=list(dict.fromkeys(goal.search.remarks)))
-    if assumed := bound_all(declared.unknowns, items):
-        model.remarks.append(_assumption(assumed))
+    assumed = bound_all(declared.unknowns, items)
     _note_contradictions(model, declared)
     kept: _Kept = {}
     outputs = [_output(model, shown, kept) for shown in declared.shown]
@@ -44,14 +44,26 @@ def parse_with_outputs(source: TextIO) -> FlatZinc:
             kept[x] = new_variable(model, x)
     model.counted = len(model.variables)
     _set_goal(model, goal, kept)
+    annotated = bool(model.guidance.phases)
+    if assumed:
+        _note_assumption(model, assumed, kept)
     Translation(model, kept).post_all(items)
-    return FlatZinc(model, outputs)
+    return FlatZinc(model, outputs, annotated)
 
 
-def _assumption(assumed: list[Unknown]) -> str:
-    x = next((x for x in assumed if not x.introduced), assumed[0])
-    others = f", as are {len(assumed) - 1} more variables" if len(assumed) > 1 else ""
-    return f"{x.name} is unbounded{others}; only {x.domain.min}..{x.domain.max} is searched"
+def _note_assumption(model: Model, assumed: list[Unknown], kept: _Kept) -> None:
+    """The values that a user has in mind are small, so the search starts from 0."""
+    users = [kept[x] for x in assumed if x in kept and kept[x].index < (model.counted or 0)]
+    x = users[0] if users else assumed[0]
+    others = f" and {len(assumed) - 1} more" if len(assumed) > 1 else ""
+    model.remarks.append(
+        f"no bounds are known for {x.name.partition('[')[0]}{others}; "
+        f"only {x.domain.min}..{x.domain.max} is searched"
+    )
+    objective = model.objective.expr if model.objective else None
+    if free := [x.index for x in users if x is not objective]:
+        phases = [*model.guidance.phases, Phase(free, "input_order", "split_toward_zero")]
+        model.guidance = model.guidance._replace(phases=phases)
 
 
 def _note_contradictions(model: Model, declared: Declarations) -> None:
