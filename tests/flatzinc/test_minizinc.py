@@ -99,7 +99,7 @@ WHOLE = [
         SHIFTED,
         "arg_max(x) = x[3] /\\ arg_max([i: x[i] > 3 | i in 3..6]) = 3",
     ),
-    ("clausefolio_arg_min", SHIFTED, "arg_min(x) = x[3] /\\ arg_min([v > 3 | v in x]) = 2"),
+    ("clausefolio_arg_min", SHIFTED, "arg_min(x) = arg_max(x) - 1 + arg_min([v > 3 | v in x])"),
     ("clausefolio_circuit", SHIFTED, "circuit(x)"),
     ("clausefolio_subcircuit", SHIFTED, "subcircuit(x)"),
     ("clausefolio_inverse", SHIFTED + "array[2..5] of var 0..9: y;", "inverse(x, y)"),
