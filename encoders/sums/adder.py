@@ -13,7 +13,7 @@ CLAUSES_PER_BIT = 20
 def encode(e: Encoder, weighted: Sequence[tuple[int, int]], bound: int, guard: int) -> None:
     """Weights are positive. The two halves of an equation share one network."""
     weighted = sorted(weighted, key=lambda pair: (abs(pair[1]), pair[0]))
-    sign = 1 if weighted[0][1] > 0 else -1
+    sign = -1 if weighted and weighted[0][1] < 0 else 1
     if sign < 0:  # a sum is at most the bound when that of the negations is at least the rest
         bound = sum(weight for weight, _ in weighted) - bound - 1
     key = tuple((weight, sign * literal) for weight, literal in weighted)
