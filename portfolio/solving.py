@@ -14,7 +14,9 @@ from typing import TypeVar
 from cpmodel.flat.model import FlatModel
 from cpmodel.flat.solver import Conditions
 from cpmodel.flatten import flatten
+from cpmodel.guidance import Guidance
 from cpmodel.model import Model
+from cpmodel.presolve import presolve
 from portfolio.coordinator import Coordinator
 from portfolio.interruptible import StoppedError, run_interruptibly
 from portfolio.job import Job
@@ -103,4 +105,6 @@ def prepare(
 
 def _flat_model(model: Model, settings: Settings) -> FlatModel:
     flat = flatten(model, families_wanted(settings.specs))
+    guidance = model.guidance if settings.guidance is None else settings.guidance
+    flat = presolve(flat, keep_every_solution=settings.every_solution or guidance != Guidance())
     return replace(flat, cost=None) if settings.every_solution else flat

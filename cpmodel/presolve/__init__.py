@@ -1,0 +1,11 @@
+"""Improves a flat model, once, before the workers start. Variables keep their numbers."""
+
+from cpmodel.flat.model import FlatModel
+from cpmodel.presolve.cliques import with_cliques
+from cpmodel.presolve.dominance import without_dominated_values
+
+
+def presolve(flat: FlatModel, *, keep_every_solution: bool = False) -> FlatModel:
+    """Otherwise it keeps one at least, and the best cost."""
+    flat = with_cliques(flat)
+    return flat if keep_every_solution else without_dominated_values(flat)

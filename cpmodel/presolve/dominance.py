@@ -1,0 +1,132 @@
+"""Drops the choices that another choice beats in every respect.
+
+A choice is a variable that only looks up attributes in tables, such as a type with a price and a
+capacity, and otherwise occurs only in atoms.
+"""
+
+from collections import Counter, defaultdict
+from dataclasses import replace
+
+import numpy as np
+
+from cpmodel.constraints.generic import STAR
+from cpmodel.domain import Domain
+from cpmodel.flat.atoms import GT, LE, Atom
+from cpmodel.flat.kernel import Clause, KernelConstraint, Linear, Table
+from cpmodel.flat.model import FlatModel
+
+_MAX_VALUES = 2000
+
+
+class _Wishes:
+    """Which way each variable can move without harm to any constraint but a binary table."""
+
+    def __init__(self, flat: FlatModel) -> None:
+        self.high, self.low = set[int](), set[int]()  # some constraint prefers it so
+        self.atoms: defaultdict[int, set[Atom]] = defaultdict(set)  # that some prefer true
+        self.numeric = set[int]()  # it matters otherwise than through atoms
+        idle = _idle_half(flat)
+        for c in flat.constraints:
+            if c is not idle and not _is_lookup(c):
+                self._note(c)
+        if flat.cost:
+            self.numeric.add(flat.cost.var)
+            (self.low if flat.cost.sign > 0 else self.high).add(flat.cost.var)
+
+    def _note(self, c: KernelConstraint) -> None:
+        if isinstance(c, Clause):
+            for atom in c.atoms:
+                self.atoms[atom.var].add(atom)
+        elif isinstance(c, Linear):
+            for atom in filter(None, [c.guard, *(atom for _, atom in c.indicators)]):
+                self.atoms[atom.var].add(~atom)
+            for a, x in c.terms:
+                self.numeric.add(x)
+                (self.low if a > 0 else self.high).add(x)
+        else:
+            for group in self.high, self.low, self.numeric:
+                group.update(c.variables())
+
+    def merits(self, x: int, values: np.ndarray) -> list[np.ndarray]:
+        """Columns in which more is never worse."""
+        columns = [sign * values for sign, group in ((1, self.high), (-1, self.low)) if x in group]
+        for _, op, value in self.atoms[x]:
+            positive = values <= value if op in (LE, GT) else values == value
+            columns.append(positive != bool(op & 1))
+        return columns
+
+
+def without_dominated_values(flat: FlatModel) -> FlatModel:
+    lookups: defaultdict[int, list[Table]] = defaultdict(list)
+    for c in flat.constraints:
+        if isinstance(c, Table) and _is_lookup(c):
+            lookups[c.scope[0]].append(c)
+    uses = Counter(x for tables in lookups.values() for table in tables for x in table.scope)
+    choices = [
+        x
+        for x, tables in lookups.items()
+        if 2 < flat.domains[x].size <= _MAX_VALUES
+        and uses[x] == len(tables) > 1
+        and all(uses[table.scope[1]] == 1 for table in tables)
+    ]
+    if not choices:
+        return flat
+    wishes, domains = _Wishes(flat), list(flat.domains)
+    for x in choices:
+        if x not in wishes.numeric:
+            domains[x] = _undominated(flat, x, lookups[x], wishes) or domains[x]
+    return replace(flat, domains=domains)
+
+
+def _undominated(flat: FlatModel, x: int, tables: list[Table], wishes: _Wishes) -> Domain:
+    attributes = [
+        {a: b for a, b in t.rows.tolist() if b in flat.domains[t.scope[1]]} for t in tables
+    ]
+    values = [v for v in flat.domains[x] if all(v in attribute for attribute in attributes)]
+    columns = [np.zeros(len(values)), *wishes.merits(x, np.array(values))]
+    for table, attribute in zip(tables, attributes, strict=True):
+        columns += wishes.merits(table.scope[1], np.array([attribute[v] for v in values]))
+    at_least = np.ones((len(values), len(values)), bool)  # the row's value, as the column's
+    for column in columns:
+        at_least &= column[:, None] >= column
+    beats = at_least & (~at_least.T | np.triu(at_least, 1))  # of equals, the first stays
+    return Domain.of(v for v, lost in zip(values, beats.any(axis=0), strict=True) if not lost)
+
+
+def _is_lookup(c: KernelConstraint) -> bool:
+    """A table that gives its second variable as a function of its first."""
+    return (
+        isinstance(c, Table)
+        and len(c.scope) == 2
+        and len(c.rows) <= _MAX_VALUES
+        and STAR not in c.rows
+        and len(set(c.rows[:, 0].tolist())) == len(c.rows)
+    )
+
+
+def _idle_half(flat: FlatModel) -> Linear | None:
+    """Of `cost = sum`, the half that keeps the sum from falling, if the cost can fall with it."""
+    if flat.cost is None:
+        return None
+    x, sign, _ = flat.cost
+    halves = [c for c in flat.constraints if x in c.variables()]
+    if len(halves) != 2 or len(flat.domains[x].intervals) > 1:
+        return None
+    for keeps_up, keeps_down in halves, halves[::-1]:
+        if not (isinstance(keeps_up, Linear) and isinstance(keeps_down, Linear)):
+            return None
+        if (sign, x) in keeps_up.terms and _are_opposite(keeps_up, keeps_down):
+            ends = [(a, flat.domains[y]) for a, y in keeps_down.terms if y != x]
+            least = sum(a * (d.min if a > 0 else d.max) for a, d in ends) - keeps_down.bound
+            floor = flat.domains[x].min if sign > 0 else -flat.domains[x].max
+            return keeps_up if floor <= least and keeps_up.variables().count(x) == 1 else None
+    return None
+
+
+def _are_opposite(one: Linear, other: Linear) -> bool:
+    return (
+        not (one.guard or other.guard)
+        and sorted(one.terms) == sorted((-a, x) for a, x in other.terms)
+        and sorted(one.indicators) == sorted((w, ~atom) for w, atom in other.indicators)
+        and one.bound + other.bound == sum(w for w, _ in one.indicators)
+    )

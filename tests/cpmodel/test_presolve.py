@@ -1,0 +1,71 @@
+"""Presolve keeps the solutions or, where it may drop some, the best cost."""
+
+import random
+from itertools import combinations
+
+import numpy as np
+
+from cpmodel.constraints.base import Condition
+from cpmodel.constraints.connection import Element
+from cpmodel.constraints.generic import Intension
+from cpmodel.domain import Domain
+from cpmodel.expressions import call
+from cpmodel.flat import kernel
+from cpmodel.flat.atoms import View
+from cpmodel.flat.model import FlatModel
+from cpmodel.flatten import flatten
+from cpmodel.model import Model, Objective
+from cpmodel.presolve import presolve
+from tests.support.brute_force import kernel_solutions, solver_optimum, solver_solutions
+
+
+def test_cliques_of_disequalities():
+    found = 0
+    for seed in range(30):
+        rng = random.Random(seed)
+        pairs = [
+            kernel.Equality(x, View(y, 1, rng.random() < 0.1), False)
+            for x, y in combinations(range(6), 2)
+            if rng.random() < 0.85
+        ]
+        flat = FlatModel([Domain.between(0, 3)] * 6, pairs, 6)
+        presolved = presolve(flat, keep_every_solution=True)
+        assert solver_solutions(presolved, "native") == kernel_solutions(flat.domains, pairs)
+        found += any(isinstance(c, kernel.AllDifferent) for c in presolved.constraints)
+    assert found > 15
+
+
+def catalogue(seed):
+    """Two purchases, each of a type with three attributes, under random demands."""
+    rng, model, attributes = random.Random(seed), Model(), []
+    columns = np.random.default_rng(seed).integers(-2, 7, (3, 9)).tolist()
+    for purchase in range(2):
+        kind = model.new_variable(f"kind{purchase}", Domain.between(0, 8))
+        for number, column in enumerate(columns):
+            attributes.append(model.new_variable(f"a{purchase}{number}", Domain.between(-2, 6)))
+            model.add(Element(column, kind, Condition("eq", attributes[-1])))
+    operators = ["le", "ge", "ge", "ne", "eq"]
+    for _ in range(3):
+        total = call("add", *rng.sample(attributes, 2))
+        demand = call(
+            rng.choice(operators), rng.choice([total, total, *attributes]), rng.randint(0, 7)
+        )
+        excuse = call(rng.choice(operators), kind, rng.randrange(9))
+        model.add(Intension(rng.choice([demand, call("or", demand, excuse)])))
+    value = call(
+        "add", attributes[0], call("mul", rng.choice([2, -1]), attributes[3]), attributes[1]
+    )
+    model.objective = Objective(rng.choice([value, value, attributes[0]]), maximise=seed % 2 == 0)
+    return flatten(model)
+
+
+def test_dominated_choices():
+    dropped = 0
+    for seed in range(200):
+        flat = catalogue(seed)
+        presolved = presolve(flat)
+        if flat.cost:
+            assert solver_optimum(presolved, "native") == solver_optimum(flat, "native"), seed
+        assert presolve(flat, keep_every_solution=True).domains == flat.domains
+        dropped += presolved.domains != flat.domains
+    assert dropped > 100
