@@ -1,0 +1,1 @@
+"""Differential testing: random solvers must agree with an oracle on random models."""

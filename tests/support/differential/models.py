@@ -1,0 +1,133 @@
+"""Whole random models: several constraints of any form, and perhaps an objective."""
+
+from typing import NamedTuple
+
+from cpmodel.constraints import comparison, connection, counting, generic, languages, packing
+from cpmodel.domain import Domain
+from cpmodel.errors import UnsupportedError
+from cpmodel.expressions import Call, call
+from cpmodel.model import Model, Objective
+from tests.support.random_kernel import random_domain
+from tests.support.random_models import FORMS, RandomModel
+from tests.support.random_weighted import random_weighted
+
+_ATTEMPTS = 6
+_SCOPE = 4
+# Either side of where a list of values, a table, 32 bits and the integer range give out.
+_MAGNITUDES = [600, 5000, 2**15, 2**30, 2**31, 2**32, 2**53, 2**58, 2**59, 2**60 - 4]
+
+
+class Size(NamedTuple):
+    variables: tuple[int, int]
+    constraints: tuple[int, int]
+    values: int
+
+
+TINY, SMALL, MIDDLE = Size((3, 4), (1, 3), 4), Size((5, 7), (3, 6), 4), Size((12, 20), (10, 24), 6)
+
+
+def tiny(rng):
+    return _model(rng, _domains(rng, TINY), TINY)
+
+
+def small(rng):
+    return _model(rng, _domains(rng, SMALL), SMALL)
+
+
+def middle(rng):
+    """Too large for brute force."""
+    return _model(rng, _domains(rng, MIDDLE), MIDDLE)
+
+
+def wide(rng):
+    """Few values, but huge ones or far apart."""
+    far = rng.choice(_MAGNITUDES)
+
+    def moved(domain):
+        shifts = rng.choice([[0], [far], [-far], [0, far], [-far, 0, far]])
+        return Domain.of(value + rng.choice(shifts) for value in domain)
+
+    return _model(rng, list(map(moved, _domains(rng, TINY))), TINY)
+
+
+def weighted(rng):
+    return random_weighted(rng)
+
+
+def _domains(rng, size):
+    def domain():
+        low, high = rng.choice([(0, 1), (0, size.values - 1), (0, size.values - 1), (-3, 4)])
+        if rng.random() < 0.5 and low == 0:
+            return Domain.between(low, high)
+        return random_domain(rng, low, high, size.values)
+
+    return [domain() for _ in range(rng.randint(*size.variables))]
+
+
+def _model(rng, domains, size):
+    """Most constraints are chosen to hold at one hidden point, or few models would have any."""
+    model, builder = Model(), RandomModel(rng, variables=0)
+    variables = [model.new_variable(f"x{i}", domain) for i, domain in enumerate(domains)]
+    hidden = _point(rng, domains)
+    for _ in range(rng.randint(*size.constraints)):
+        builder.model.variables = rng.sample(variables, min(len(variables), _SCOPE))
+        form = rng.choice([*FORMS, *["intension"] * 5, "nothing"])
+        for _ in range(_ATTEMPTS):
+            constraint = _on_empty_lists(builder) if form == "nothing" else getattr(builder, form)()
+            if _holds(constraint, hidden):
+                break
+        else:
+            if rng.random() < 1 - 0.5 / size.constraints[1]:
+                continue
+        model.add(constraint)
+    if rng.random() < 0.5:
+        terms = [call("mul", rng.randint(-3, 5), x) for x in variables if rng.random() < 0.6]
+        builder.model.variables = rng.sample(variables, 3)
+        terms.append(builder.expression(rng.randint(0, 2)))
+        model.objective = Objective(Call("add", tuple(terms)), maximise=rng.random() < 0.5)
+    return model
+
+
+def _point(rng, domains):
+    return [rng.choice(list(domain)) for domain in domains]
+
+
+def _holds(constraint, values):
+    try:
+        return constraint.holds(values)
+    except (ZeroDivisionError, UnsupportedError):
+        return False
+
+
+def _on_empty_lists(builder):
+    """Every form that a reader lets through with an empty list."""
+    items, item, condition = builder._items(), builder._item(), builder._condition()
+    order = builder.rng.choice(["lt", "le", "ge", "gt"])
+    return builder.rng.choice(
+        [
+            comparison.AllDifferent([]),
+            comparison.AllEqual([], builder._exempt()),
+            comparison.DistinctLists([[], []]),
+            comparison.Ordered([], [], order),
+            comparison.Lex([[], []], order),
+            comparison.Precedence([], builder._values(), builder._flip()),
+            comparison.Precedence(items, [], builder._flip()),
+            connection.Element([], item, condition),
+            connection.Channel([], builder.rng.choice([[], items])),
+            connection.OneHot([], item),
+            connection.Circuit([]),
+            counting.Sum([], [], condition),
+            counting.Count([], items, condition),
+            counting.Count(items, [], condition),
+            counting.NValues([], condition),
+            counting.IncreasingNValues([], condition),
+            counting.Cardinality([], [item], [condition._replace(op="eq", operand=item)]),
+            counting.Cardinality(items, [], [], builder._flip()),
+            generic.Intension(call("or")),
+            languages.Regular([], {}, "p", frozenset(builder.rng.choice("pq"))),
+            packing.NoOverlap([], []),
+            packing.Cumulative([], [], [], item),
+            packing.BinPacking([], [], builder.rng.choice([condition, [condition]])),
+            packing.BinPacking(items, [1] * len(items), []),
+        ]
+    )

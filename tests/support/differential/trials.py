@@ -1,0 +1,79 @@
+"""One trial: a random portfolio of one to three workers against the oracle's answer."""
+
+from contextlib import nullcontext
+from dataclasses import replace
+from typing import NamedTuple
+
+from cpmodel.check import objective_value, violations
+from cpmodel.errors import UnsupportedError
+from cpmodel.flat.solver import TooLargeError
+from cpmodel.guidance import Guidance
+from portfolio.kinds import WORKER_KINDS
+from portfolio.settings import Settings
+from portfolio.sharing.policies import POLICIES
+from tests.support.differential.portfolios import UndecidedError, in_processes, in_turns
+from tests.support.differential.specs import random_spec
+from tests.support.lowered_limits import lowered_limits
+
+AGREED, REFUSED, UNDECIDED = "agreed", "refused", "undecided"
+_SECONDS = 5
+
+
+class Trial(NamedTuple):
+    settings: Settings
+    as_if_large: bool
+    processes: bool
+
+    def __str__(self):
+        settings = self.settings
+        words = [f"--worker {spec}" for spec in settings.specs] + [f"--seed {settings.seed}"]
+        words += [f"--sharing {settings.sharing}, in processes"] * self.processes
+        words += ["--deterministic"] * (self.processes and settings.deterministic)
+        words += [f"hint {settings.guidance.hint}"] * bool(settings.guidance.hint)
+        return " ".join(words + ["with lowered limits"] * self.as_if_large)
+
+
+def random_trial(rng, model, *, processes=False):
+    names = [name for name in WORKER_KINDS if name != "weighted" or model.soft_tables]
+    count = rng.choice([2, 3] if processes else [1, 1, 1, 2, 2, 3])
+    hinted = rng.sample(model.variables, 2) if rng.random() < 0.1 else []
+    settings = Settings(
+        [random_spec(rng, WORKER_KINDS, rng.choice([*names, "native"])) for _ in range(count)],
+        sharing=random_spec(rng, POLICIES) if processes else "none",
+        seed=rng.randrange(100),
+        time_limit=_SECONDS,
+        deterministic=rng.random() < 0.3,
+        guidance=Guidance([(x.index, x.domain.max) for x in hinted]),
+    )
+    return Trial(settings, rng.random() < 0.25, processes)
+
+
+def run_trial(model, trial, oracle):
+    """AGREED, REFUSED or UNDECIDED. A disagreement raises AssertionError."""
+    try:
+        expected = oracle(model)
+        settings = replace(trial.settings, every_solution=expected.solutions is not None)
+        with lowered_limits() if trial.as_if_large else nullcontext():
+            found = (in_processes if trial.processes else in_turns)(model, settings)
+    except (UnsupportedError, TooLargeError):
+        return REFUSED
+    except UndecidedError:
+        return UNDECIDED
+    for values in found:
+        fault = next(violations(model, values), None)
+        assert fault is None, f"{values} is no solution: {fault}"
+    assert bool(found) == expected.satisfiable, "a satisfiable model is refuted"
+    if expected.solutions is not None:
+        assert set(found) == expected.solutions, f"missed {expected.solutions - set(found)}"
+        assert len(found) == len(expected.solutions), "a solution is counted twice"
+    elif found and model.objective:
+        best = objective_value(model, found[-1])
+        assert best == expected.optimum, f"the optimum is {expected.optimum}, not {best}"
+    return AGREED
+
+
+def describe(model):
+    lines = [f"{x} in {x.domain}" for x in model.variables]
+    lines += [str(part) for part, _ in (*model.constraints, *model.soft_tables)]
+    lines += [f"top {model.top}"] * bool(model.soft_tables)
+    return "\n".join(lines + [str(model.objective)] * bool(model.objective))

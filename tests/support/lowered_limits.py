@@ -1,0 +1,21 @@
+"""With every size limit lowered, tiny models take the paths that are meant for huge ones."""
+
+from contextlib import contextmanager
+
+import pytest
+
+from cpmodel.flat import kernel
+from cpmodel.flatten import arithmetic, tables, tabulation
+from cpmodel.flatten.rewrites import counting, packing
+
+
+@contextmanager
+def lowered_limits():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(tabulation, "MAX_POINTS", 0)
+        patch.setattr(tables, "_MAX_DENSE_POINTS", 0)
+        patch.setattr(tables, "_MAX_COMPARED_CELLS", 0)
+        patch.setattr(packing, "_MAX_PAIRED_TASKS", 0)
+        for module in (kernel, arithmetic, tables, counting):
+            patch.setattr(module, "ENUMERABLE", 2)
+        yield
