@@ -1,12 +1,16 @@
 """The two ways in which a user's file can be refused."""
 
+import re
 from typing import Self
+
+_LONG_WORD = re.compile(r"(\S{200})\S{20,}")
 
 
 class ModelError(Exception):
     """A cause, and where it lies. Outer layers add the place as the error passes them."""
 
     def __init__(self, cause: str, line: int | None = None) -> None:
+        cause = _LONG_WORD.sub(r"\1…", cause)  # it may quote megabytes of a file
         super().__init__(cause)
         self.cause = cause
         self.line = line

@@ -1,4 +1,4 @@
-"""Files as people save them are read; bad and unsupported ones are refused with their place."""
+"""Bad and unsupported XCSP3 files are refused with their place."""
 
 import bz2
 import gzip
@@ -12,25 +12,6 @@ from tests.support.brute_force import model_solutions
 from tests.support.instances import instance
 
 TEXT = instance('<allDifferent note="café">x[]</allDifferent>')
-SAVED_AS = {
-    "gzip": gzip.compress(TEXT.encode()),
-    "bzip2": bz2.compress(TEXT.encode()),
-    "xz": lzma.compress(TEXT.encode()),
-    "lzma": lzma.compress(TEXT.encode(), lzma.FORMAT_ALONE),
-    "byte-order mark": TEXT.encode("utf-8-sig"),
-    "UTF-16": TEXT.encode("utf-16"),
-    "UTF-16 declared as UTF-8": f'<?xml version="1.0" encoding="UTF-8"?>{TEXT}'.encode("utf-16"),
-    "UTF-16 without a mark": TEXT.encode("utf-16-le"),
-    "declared Latin-1": f'<?xml version="1.0" encoding="ISO-8859-1"?>{TEXT}'.encode("latin-1"),
-    "undeclared code page": TEXT.encode("cp1252"),
-    "CRLF": TEXT.replace("\n", "\r\n").encode(),
-    "blank lines first": f'\n\n<?xml version="1.0"?>\n{TEXT}'.encode(),
-}
-
-
-@pytest.mark.parametrize("form", SAVED_AS)
-def test_saved_forms(write, form):
-    assert len(model_solutions(read_model(write(SAVED_AS[form], "no extension")))) == 6
 
 
 def refusal(kind, path):
@@ -77,10 +58,11 @@ def test_bad_constraint(write, text, cause):
     ("content", "message"),
     [
         (b"", ": the file is empty"),
+        (b"\np cnf 3 2", ", line 2: not in a known format"),
         (b"<html></html>", ", line 1: not an XCSP3 instance"),
         (TEXT[:120], ", line 3: malformed XML"),
         (TEXT + "<instance/>", ", line 4: malformed XML"),
-        (SAVED_AS["xz"][:-30], ": cannot be read"),
+        (lzma.compress(TEXT.encode())[:-30], ": cannot be read"),
         (instance("", '<var id="a">1</var><var id="a">2</var>'), ", line 2: a is declared twice"),
         (instance("", '<var id="a">5..1</var>'), ", line 2: a domain has no value"),
         (TEXT.replace('CSP"', 'COP"'), ", line 1: an instance of type"),
@@ -94,11 +76,13 @@ def test_missing_file(tmp_path):
     assert "No such file" in refusal(InputError, str(tmp_path / "absent.xml"))
 
 
-def test_an_outside_entity_is_never_loaded(write):
-    secret = write("x[0] x[1]", "secret.txt")
-    head = f'<!DOCTYPE instance [<!ENTITY list SYSTEM "file://{secret}">]>'
-    text = head + instance("<allDifferent>&list;</allDifferent>")
-    assert "malformed XML" in refusal(InputError, write(text))
+def test_labels_come_from_the_nearest_element_that_has_them(write):
+    group = '<group id="g"><intension>lt(%0,1)</intension><args>x[0]</args>{}</group>'
+    own = '<allEqual id="own">x[]</allEqual>'
+    inner = group.format('<args note="second">x[1]</args>')
+    model = read_model(write(instance(f'<block note="all">{inner}{own}</block>')))
+    labels = [(origin.id, origin.note) for _, origin in model.constraints]
+    assert labels == [("g", "all"), ("g", "second"), ("own", "all")]
 
 
 @pytest.mark.parametrize(

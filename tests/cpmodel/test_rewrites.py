@@ -1,10 +1,12 @@
 """The flat model has exactly the model's solutions."""
 
 import random
+from contextlib import nullcontext
 
 import pytest
 
 from cpmodel.check import objective_value
+from cpmodel.constraints.custom import Custom
 from cpmodel.constraints.generic import Intension
 from cpmodel.domain import Domain
 from cpmodel.errors import UnsupportedError
@@ -21,20 +23,14 @@ from tests.support.brute_force import (
     solver_optimum,
     solver_solutions,
 )
+from tests.support.lowered_limits import lowered_limits
 from tests.support.random_models import FORMS, RandomModel
 
 
 @pytest.fixture(params=["small", "large"])
-def _sizes(request, monkeypatch):
-    """With every size limit lowered, tiny models take the paths that are meant for huge ones."""
-    if request.param == "large":
-        monkeypatch.setattr(tabulation, "MAX_POINTS", 0)
-        monkeypatch.setattr(tables, "_MAX_DENSE_POINTS", 0)
-        monkeypatch.setattr(packing, "_MAX_PAIRED_TASKS", 0)
-        monkeypatch.setattr(compression, "MIN_ROWS", 1)
-        monkeypatch.setattr(compression, "MIN_GAIN", 0)
-        for module in (kernel, arithmetic, tables, counting):
-            monkeypatch.setattr(module, "ENUMERABLE", 2)
+def _sizes(request):
+    with lowered_limits() if request.param == "large" else nullcontext():
+        yield
 
 
 @pytest.mark.usefixtures("_sizes")
@@ -56,7 +52,7 @@ def test_rewrite_keeps_the_solutions(form):
 
 def test_every_constraint_class_is_generated():
     builder = RandomModel(random.Random(0))
-    assert {type(getattr(builder, form)()) for form in FORMS} == set(REWRITES)
+    assert {type(getattr(builder, form)()) for form in FORMS} == set(REWRITES) - {Custom}
 
 
 @pytest.mark.usefixtures("_sizes")

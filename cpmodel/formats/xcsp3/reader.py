@@ -39,7 +39,7 @@ class _Reader:
 
     def read_instance(self) -> Model:
         _, root = next(self._events)
-        head = Node(root, shallow=True)
+        head, self.line = Node(root, shallow=True), root.sourceline
         if head.tag != "instance":
             raise InputError(f"not an XCSP3 instance: it starts with <{head.tag}>", head.line)
         head.choice("format", ("XCSP3",), "XCSP3")

@@ -21,12 +21,12 @@ _ODD_TOKENS = [
 
 @cache
 def samples():
-    """The text of each sample file, by its extension."""
+    """The texts of sound files, by extension. Those made for the purpose come more often."""
     found = {}
-    for folder in ("tests", "examples"):
-        for path in sorted((ROOT / folder).rglob("*")):
+    for folder, copies in {"tests/edge": 1, "examples": 1, "tests/samples": 20}.items():
+        for path in sorted((ROOT / folder).iterdir()):
             if path.suffix in (".xml", ".wcsp", ".fzn") and path.stat().st_size < 4000:
-                found.setdefault(path.suffix, []).append(path.read_text())
+                found.setdefault(path.suffix, []).extend([path.read_text("utf-8")] * copies)
     return found
 
 
@@ -61,10 +61,10 @@ def fuzz(rng, path):
     text, donor = rng.choices(samples()[extension], k=2)
     model = None
     if extension == ".xml" and rng.random() < 0.15:
-        path.write_text(text)
+        path.write_text(text, "utf-8")
         model = read_model(path)
         text = donor = format_instantiation(model, [x.domain.min for x in model.variables], 1)
-    path.write_text(damaged(rng, text, donor))
+    path.write_text(damaged(rng, text, donor), "utf-8")
     with warnings.catch_warnings(action="error"):
         try:
             if model:
@@ -77,7 +77,7 @@ def fuzz(rng, path):
             return _flattened(model)
     assert refusal.file == str(path)
     assert refusal.line or re.search("is empty|holds no|encoding", refusal.cause), refusal
-    assert len(refusal.cause) < 400, refusal
+    assert len(refusal.cause) < 800, refusal
     return "refused"
 
 

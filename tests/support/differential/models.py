@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from cpmodel.constraints import comparison, connection, counting, generic, languages, packing
+from cpmodel.constraints.custom import Custom
 from cpmodel.domain import Domain
 from cpmodel.errors import UnsupportedError
 from cpmodel.expressions import Call, call
@@ -71,9 +72,9 @@ def _model(rng, domains, size):
     hidden = _point(rng, domains)
     for _ in range(rng.randint(*size.constraints)):
         builder.model.variables = rng.sample(variables, min(len(variables), _SCOPE))
-        form = rng.choice([*FORMS, *["intension"] * 5, "nothing"])
+        form = rng.choice([*FORMS, *["intension"] * 5, "custom", "empty"])
         for _ in range(_ATTEMPTS):
-            constraint = _on_empty_lists(builder) if form == "nothing" else getattr(builder, form)()
+            constraint = _constraint(builder, form)
             if _holds(constraint, hidden):
                 break
         else:
@@ -86,6 +87,16 @@ def _model(rng, domains, size):
         terms.append(builder.expression(rng.randint(0, 2)))
         model.objective = Objective(Call("add", tuple(terms)), maximise=rng.random() < 0.5)
     return model
+
+
+def _constraint(builder, form):
+    if form == "custom":
+        return Custom(builder._items(), _sum_is_no_multiple_of_three, None)
+    return _on_empty_lists(builder) if form == "empty" else getattr(builder, form)()
+
+
+def _sum_is_no_multiple_of_three(values):
+    return sum(values) % 3
 
 
 def _point(rng, domains):

@@ -9,7 +9,7 @@ from portfolio.kinds import make_solver
 from portfolio.lineup import line_up
 from portfolio.solving import _flat_model, solve
 
-_MAX_PAUSES = 40
+_MAX_PAUSES = 150
 _MEMORY_BYTES = 20_000_000  # so that an encoding of a huge domain is refused
 _SHARED_SIZE = 20
 

@@ -1,13 +1,16 @@
 """One trial: a random portfolio of one to three workers against the oracle's answer."""
 
-from contextlib import nullcontext
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from typing import NamedTuple
+
+import pytest
 
 from cpmodel.check import objective_value, violations
 from cpmodel.errors import UnsupportedError
 from cpmodel.flat.solver import TooLargeError
 from cpmodel.guidance import Guidance
+from native_engine import checker, solver
 from portfolio.kinds import WORKER_KINDS
 from portfolio.settings import Settings
 from portfolio.sharing.policies import POLICIES
@@ -33,13 +36,13 @@ class Trial(NamedTuple):
         return " ".join(words + ["with lowered limits"] * self.as_if_large)
 
 
-def random_trial(rng, model, *, processes=False):
+def random_trial(rng, model, *, processes=False, policy=None):
     names = [name for name in WORKER_KINDS if name != "weighted" or model.soft_tables]
     count = rng.choice([2, 3] if processes else [1, 1, 1, 2, 2, 3])
     hinted = rng.sample(model.variables, 2) if rng.random() < 0.1 else []
     settings = Settings(
         [random_spec(rng, WORKER_KINDS, rng.choice([*names, "native"])) for _ in range(count)],
-        sharing=random_spec(rng, POLICIES) if processes else "none",
+        sharing=random_spec(rng, POLICIES, policy) if processes else "none",
         seed=rng.randrange(100),
         time_limit=_SECONDS,
         deterministic=rng.random() < 0.3,
@@ -53,7 +56,7 @@ def run_trial(model, trial, oracle):
     try:
         expected = oracle(model)
         settings = replace(trial.settings, every_solution=expected.solutions is not None)
-        with lowered_limits() if trial.as_if_large else nullcontext():
+        with _short_slices(), lowered_limits() if trial.as_if_large else nullcontext():
             found = (in_processes if trial.processes else in_turns)(model, settings)
     except (UnsupportedError, TooLargeError):
         return REFUSED
@@ -70,6 +73,15 @@ def run_trial(model, trial, oracle):
         best = objective_value(model, found[-1])
         assert best == expected.optimum, f"the optimum is {expected.optimum}, not {best}"
     return AGREED
+
+
+@contextmanager
+def _short_slices():
+    """Workers take turns in mid-search, and `check=on` tries only what is cheap."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(solver, "_STEPS_PER_SLICE", 2000)
+        patch.setattr(checker, "MAX_ASSIGNMENTS", 50)
+        yield
 
 
 def describe(model):
