@@ -1,14 +1,11 @@
 """Bad and unsupported XCSP3 files are refused with their place."""
 
-import bz2
-import gzip
 import lzma
 
 import pytest
 
 from cpmodel.errors import InputError, UnsupportedError
 from cpmodel.formats import read_model
-from tests.support.brute_force import model_solutions
 from tests.support.instances import instance
 
 TEXT = instance('<allDifferent note="café">x[]</allDifferent>')

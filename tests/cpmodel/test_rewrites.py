@@ -12,8 +12,8 @@ from cpmodel.domain import Domain
 from cpmodel.errors import UnsupportedError
 from cpmodel.expressions import call
 from cpmodel.flat import kernel
-from cpmodel.flatten import arithmetic, compression, flatten, tables, tabulation
-from cpmodel.flatten.rewrites import REWRITES, counting, packing
+from cpmodel.flatten import flatten
+from cpmodel.flatten.rewrites import REWRITES
 from cpmodel.model import Model, Objective
 from tests.support.brute_force import (
     STRONGEST,
