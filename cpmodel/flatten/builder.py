@@ -96,7 +96,7 @@ class Builder:
         else:
             self.post(Clause(open_atoms))
 
-    def any_of(self, atoms: Iterable[Atom]) -> Atom:
+    def any_of(self, atoms: Iterable[Atom], name: Atom | None = None) -> Atom:
         """An atom that holds exactly when one of `atoms` does."""
         open_atoms = self._open_atoms(atoms)
         if open_atoms is None:
@@ -105,14 +105,14 @@ class Builder:
             return open_atoms[0] if open_atoms else FALSE
         key = frozenset(open_atoms)
         if key not in self._disjunctions:
-            result = self._disjunctions[key] = self.new_atom()
+            result = self._disjunctions[key] = name or self.new_atom()
             self.post(Clause([~result, *open_atoms]))
             for atom in open_atoms:
                 self.post(Clause([result, ~atom]))
         return self._disjunctions[key]
 
-    def all_of(self, atoms: Iterable[Atom]) -> Atom:
-        return ~self.any_of(~atom for atom in atoms)
+    def all_of(self, atoms: Iterable[Atom], name: Atom | None = None) -> Atom:
+        return ~self.any_of((~atom for atom in atoms), name and ~name)
 
     def differ(self, a: Atom, b: Atom) -> Atom:
         """An atom that holds when exactly one of the two does."""

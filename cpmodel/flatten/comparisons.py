@@ -46,7 +46,7 @@ class Comparisons:
         check_magnitude(form.constant, *form.bounds(self._builder.domains))
         return form.as_view() or View(self.variable(form))
 
-    def nonpositive(self, form: LinearForm) -> Atom:
+    def nonpositive(self, form: LinearForm, name: Atom | None = None) -> Atom:
         low, high = form.bounds(self._builder.domains)
         if not low <= 0 < high:
             return TRUE if high <= 0 else FALSE
@@ -59,13 +59,13 @@ class Comparisons:
             return Atom(term, GT, (form.constant - 1) // -c)
         key, opposite = form.key(), form.scaled(-1, plus=1)
         if key not in self._atoms:
-            atom = self._atoms[key] = self._builder.new_atom()
+            atom = self._atoms[key] = name or self._builder.new_atom()
             self._atoms[opposite.key()] = ~atom
             self.require_nonpositive(form, atom)
             self.require_nonpositive(opposite, ~atom)
         return self._atoms[key]
 
-    def zero(self, form: LinearForm) -> Atom:
+    def zero(self, form: LinearForm, name: Atom | None = None) -> Atom:
         low, high = form.bounds(self._builder.domains)
         if not low < 0 < high:
             return self._builder.all_of(map(self.nonpositive, (form, form.scaled(-1))))
@@ -76,22 +76,22 @@ class Comparisons:
             return Atom(term, EQ, -form.constant // c)
         if not form.is_difference():
             return Atom(self.variable(LinearForm(0, form.terms)), EQ, -form.constant)
-        return self.equality(*_sides(form))
+        return self.equality(*_sides(form), name)
 
-    def equality(self, left: int, right: View) -> Atom:
+    def equality(self, left: int, right: View, name: Atom | None = None) -> Atom:
         """For two distinct variables whose ranges overlap in more than an end."""
         other, sign, offset = right
         key = (left, *right) if left < other else (other, left, sign, -sign * offset)
         if key not in self._equalities:
-            self._equalities[key] = self._new_equality(left, right)
+            self._equalities[key] = self._new_equality(left, right, name)
         return self._equalities[key]
 
-    def _new_equality(self, left: int, right: View) -> Atom:
+    def _new_equality(self, left: int, right: View, name: Atom | None) -> Atom:
         builder = self._builder
         one, other = builder.domains[left], builder.domain_of(right)
         if one.max - one.min == 1 and one == other:
             return builder.differ(Atom(left, GT, one.min), right.below(one.max))
-        atom = builder.new_atom()
+        atom = name or builder.new_atom()
         self._post_equality(left, right, atom, equal=True)
         self._post_equality(left, right, ~atom, equal=False)
         return atom

@@ -48,11 +48,14 @@ class Flattener:
         else:
             logic.require(self, expr, guard)
 
-    def atom(self, expr: Expr) -> Atom:
-        """An atom that holds exactly when `expr` is true."""
+    def atom(self, expr: Expr, name: Atom | None = None) -> Atom:
+        """An atom that holds exactly when `expr` is true.
+
+        `name` is an open atom that is to mean the same anyway, and so may serve for a new one.
+        """
         atom = self._atoms.get(expr)
         if atom is None:
-            atom = self._atoms[expr] = logic.reify(self, expr)
+            atom = self._atoms[expr] = logic.reify(self, expr, name)
         return atom
 
     def form(self, expr: Expr) -> LinearForm:

@@ -28,7 +28,7 @@ _ORDERS = ("lt", "le", "ge", "gt")
 PREDICATES = frozenset({*_OPPOSITES, "not", "and", "or", "xor", "iff", "imp"})
 
 
-def reify(f: Flattener, expr: Expr) -> Atom:
+def reify(f: Flattener, expr: Expr, name: Atom | None) -> Atom:
     builder = f.builder
     if (atom := _as_atom(expr)) is not None:
         return builder.simplify(atom)
@@ -41,13 +41,16 @@ def reify(f: Flattener, expr: Expr) -> Atom:
         return ~f.comparisons.zero(f.form(expr))
     op, args = expr
     if op in _ORDERS:
-        return f.comparisons.nonpositive(_excess(f, expr))
+        return f.comparisons.nonpositive(_excess(f, expr), name)
     if op in ("eq", "ne"):
-        same = f.equals(*args)
+        if name:
+            same = f.comparisons.zero(f.difference(*args), name if op == "eq" else ~name)
+        else:
+            same = f.equals(*args)
         return same if op == "eq" else ~same
     atoms = [f.atom(arg) for arg in args]
     if op in ("and", "or"):
-        return builder.all_of(atoms) if op == "and" else builder.any_of(atoms)
+        return builder.all_of(atoms, name) if op == "and" else builder.any_of(atoms, name)
     parity = reduce(builder.differ, atoms)
     return parity if op == "xor" else ~parity  # `not` has one operand here, and `iff` two
 
@@ -82,11 +85,18 @@ def require(f: Flattener, expr: Expr, guard: Atom) -> None:
     elif expr.op == "or":
         _require_any(f, _disjuncts(expr), guard)
     elif expr.op == "iff":
-        a, b = map(f.atom, expr.args)
-        f.builder.clause([~guard, ~a, b])
-        f.builder.clause([~guard, a, ~b])
+        _require_equivalent(f, guard, *expr.args)
     else:
         f.builder.clause([~guard, f.atom(expr)])
+
+
+def _require_equivalent(f: Flattener, guard: Atom, left: Expr, right: Expr) -> None:
+    """An atom on a variable that the other side does not mention serves as that side's atom."""
+    a, own = f.atom(left), variables_of(left)
+    is_name = guard == TRUE and [x.index for x in own] == [a.var]
+    b = f.atom(right, a if is_name and own[0] not in variables_of(right) else None)
+    f.builder.clause([~guard, ~a, b])
+    f.builder.clause([~guard, a, ~b])
 
 
 def _require_member(f: Flattener, member: Member, guard: Atom) -> None:
@@ -148,9 +158,11 @@ def _normalised(expr: Expr) -> Expr:
     if op in ("eq", "ne", "iff") and len(args) > 2:
         pairs = combinations(args, 2) if op == "ne" else pairwise(args)
         return Call("and", tuple(Call(op, pair) for pair in pairs))
-    if op == "not" and isinstance(inner := _normalised(args[0]), Call):
-        if inner.op == "not":
-            return _normalised(inner.args[0])
+    if op != "not":
+        return expr
+    if isinstance(args[0], Call) and args[0].op == "not":
+        return _normalised(args[0].args[0])
+    if isinstance(inner := _normalised(args[0]), Call):
         if inner.op in _OPPOSITES:
             return Call(_OPPOSITES[inner.op], inner.args)
         if inner.op in ("and", "or"):

@@ -32,7 +32,7 @@ class Source(io.TextIOWrapper):
     def __init__(self, stream: BinaryIO) -> None:
         start, content = decompressed(stream, _HEAD_BYTES)
         encoding = _encoding(start)
-        self.head = start.decode(encoding, "replace")
+        self.head = re.sub(r"\r\n?", "\n", start.decode(encoding, "replace"))
         super().__init__(content, encoding, _AS_CODE_PAGE)
 
 

@@ -33,6 +33,7 @@ PAST_A_LIMIT = {
     "squares of squares": (intension(f"lt(x[0],{nested('sqr(_)', 200, '2')})"), "beyond ±2^60"),
     "an exponent": (intension("eq(pow(2,x[0]),4)", HUGE), "exponent beyond"),
     "depth": (intension(nested("neg(_)", 10_000)), "nested more than 1,000"),
+    "repetition": (intension(nested("in(_,set(x[1],x[2]))", 50)), "in of a huge expression"),
     "blocks": (instance(nested("<block>_</block>", 10_000, "")), "nested more than 2,048"),
     "an array": (instance("", '<array id="a" size="[99999][99999]">0</array>'), "variables"),
     "arrays together": (
@@ -61,7 +62,7 @@ def test_refusal_under_a_cap(write, case):
     path = write(text)
     run = clausefolio("solve", path, preexec_fn=_capped)
     assert (run.returncode, lines_of(run.stdout, "s"), run.stderr) == (3, ["UNSUPPORTED"], "")
-    assert f"{path}, line " in run.stdout
+    assert f"c unsupported: {path}" in run.stdout
     assert cause in run.stdout
 
 

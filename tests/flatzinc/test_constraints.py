@@ -242,3 +242,14 @@ def test_a_long_chain_of_definitions_stays_shallow(twice):
     lines += ["constraint " + step.format(i, i + 1) for i in range(count)]
     text = ";".join([*lines, f"constraint bool_eq(b{count},true);solve satisfy;"])
     assert counted_solutions(read(text).model) == {(1,)}
+
+
+@pytest.mark.parametrize(
+    "definition",
+    ["int_le_reif(x,y,b)", "int_ne_reif(x,y,b)", "bool_and(p,q,b)", "bool_clause_reif([p],[q],b)"],
+)
+def test_a_boolean_that_stays_is_the_atom_of_its_definition(definition):
+    flat = _flat(
+        ["bool: p", "bool: q", "bool: b"], definition, "bool_clause([b,p],[])", "bool_le(b,q)"
+    )
+    assert len(flat.domains) == 5

@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Iterator
 from typing import Any, TypeVar
 
 from cpmodel.errors import InputError, UnsupportedError
-from cpmodel.formats.xcsp3.stream import XmlElement
+from cpmodel.formats.xcsp3.stream import XmlElement, line_of
 from cpmodel.formats.xcsp3.syntax import is_integer, parse_integer
 
 T = TypeVar("T")
@@ -21,7 +21,7 @@ class Node:
 
     def __init__(self, element: XmlElement, *, shallow: bool = False) -> None:
         self.tag = str(element.tag)
-        self.line = element.sourceline
+        self.line = line_of(element)
         self.attributes = dict(element.items())
         self.text = "" if shallow else element.text or ""
         self.children = [] if shallow or not len(element) else list(map(Node, element))

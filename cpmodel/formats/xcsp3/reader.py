@@ -7,7 +7,7 @@ from cpmodel.errors import InputError, ModelError, UnsupportedError
 from cpmodel.formats.source import FilePath, open_source
 from cpmodel.formats.xcsp3.node import Node
 from cpmodel.formats.xcsp3.objective import read_objective
-from cpmodel.formats.xcsp3.stream import Event, XmlElement, xml_events
+from cpmodel.formats.xcsp3.stream import Event, XmlElement, line_of, xml_events
 from cpmodel.formats.xcsp3.templates import Labels, Template, post_slide
 from cpmodel.formats.xcsp3.terms import Terms
 from cpmodel.formats.xcsp3.variables import declare_all
@@ -123,7 +123,7 @@ class _Reader:
                 del container[0]
             if event == "end":
                 return
-            self.line = element.sourceline
+            self.line = line_of(element)
             yield element
             previous = element
 

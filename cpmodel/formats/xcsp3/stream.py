@@ -12,6 +12,7 @@ from cpmodel.errors import InputError, ModelError, UnsupportedError
 XmlElement = etree._Element
 Event = tuple[str, XmlElement]
 _CHUNK = 1 << 16
+_SHORT_TEXT = 300
 _PAST_A_LIMIT = {
     "amplification|entity nesting": "entities that expand to many times the size of the file",
     "Excessive depth": "elements nested more than 2,048 deep",
@@ -25,6 +26,15 @@ def xml_events(stream: TextIO) -> Iterator[Event]:
     first = next(events)
     _refuse_marked_up_entities(first[1])
     return chain([first], events)
+
+
+def line_of(element: XmlElement) -> int | None:
+    """Past 16 bits, libxml2 gives the line on which the first piece of the element's text ends."""
+    line = element.sourceline
+    if line is None or line < 0xFFFF:
+        return line
+    text = element.text or ""
+    return line - text.count("\n") if len(text) < _SHORT_TEXT else line
 
 
 def _batches(stream: TextIO) -> Iterator[Iterator[Event]]:

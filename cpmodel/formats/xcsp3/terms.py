@@ -8,7 +8,7 @@ from typing import cast
 from cpmodel.constraints.base import Condition
 from cpmodel.domain import Domain
 from cpmodel.errors import InputError, ModelError, UnsupportedError
-from cpmodel.expressions import OPERATORS, Call, Expr, Member, Variable, call
+from cpmodel.expressions import OPERATORS, Call, Expr, Member, Variable, call, subexpressions
 from cpmodel.formats.xcsp3.node import Node
 from cpmodel.formats.xcsp3.syntax import Group, Tree, parse_integer, parse_interval, parse_trees
 from cpmodel.formats.xcsp3.variables import select
@@ -23,6 +23,7 @@ _SET_AND_REAL_OPERATORS = re.compile(
     "|fdiv|fmod|sqrt|nroot|exp|ln|log|a?(sin|cos|tan)|(sin|cos|tan)h"
 )
 _SPELT_OPERATORS = {op: meaning for op, meaning in OPERATORS.items() if op[0] != "#"}
+_MAX_REPEATED_SIZE = 10_000
 _REPEAT = re.compile(r"([+-]?[0-9]+)x([0-9]+)")
 
 
@@ -169,6 +170,8 @@ class Terms:
             options = self._expand_all(last)
             if all(isinstance(option, int | Domain) for option in options):
                 return Member(subjects[0], _constant_set(options))
+            if len(list(subexpressions(subjects[0]))) > _MAX_REPEATED_SIZE:  # it is repeated, so nesting multiplies it
+                raise UnsupportedError(f"{group.head} of a huge expression in a set of variables")
             return Call("or", tuple(call("eq", subjects[0], e) for e in _exprs(options)))
         raise InputError(f"{group.head} takes a value and a set")
 
