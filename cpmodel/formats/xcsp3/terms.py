@@ -170,7 +170,8 @@ class Terms:
             options = self._expand_all(last)
             if all(isinstance(option, int | Domain) for option in options):
                 return Member(subjects[0], _constant_set(options))
-            if len(list(subexpressions(subjects[0]))) > _MAX_REPEATED_SIZE:  # it is repeated, so nesting multiplies it
+            # The subject is repeated for each option, so nesting would multiply its size.
+            if len(list(subexpressions(subjects[0]))) > _MAX_REPEATED_SIZE:
                 raise UnsupportedError(f"{group.head} of a huge expression in a set of variables")
             return Call("or", tuple(call("eq", subjects[0], e) for e in _exprs(options)))
         raise InputError(f"{group.head} takes a value and a set")
