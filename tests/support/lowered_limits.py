@@ -5,17 +5,20 @@ from contextlib import contextmanager
 import pytest
 
 from cpmodel.flat import kernel
-from cpmodel.flatten import arithmetic, tables, tabulation
+from cpmodel.flatten import arithmetic, compression, tables, tabulation
 from cpmodel.flatten.rewrites import counting, packing
 
 
 @contextmanager
 def lowered_limits():
+    """Keep it brief: a module that is first imported in here would keep a lowered limit."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(tabulation, "MAX_POINTS", 0)
         patch.setattr(tables, "_MAX_DENSE_POINTS", 0)
         patch.setattr(tables, "_MAX_COMPARED_CELLS", 0)
         patch.setattr(packing, "_MAX_PAIRED_TASKS", 0)
-        for module in (kernel, arithmetic, tables, counting):
+        patch.setattr(compression, "MIN_ROWS", 1)
+        patch.setattr(compression, "MIN_GAIN", 0)
+        for module in (kernel, arithmetic, compression, tables, counting):
             patch.setattr(module, "ENUMERABLE", 2)
         yield

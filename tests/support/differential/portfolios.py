@@ -1,5 +1,6 @@
 """Two ways to run workers on a model. Each returns the solutions found, in order."""
 
+from contextlib import nullcontext
 from itertools import cycle
 
 from cpmodel.check import objective_value
@@ -8,6 +9,7 @@ from cpmodel.flat.solver import COMMON, Conditions, Progress
 from portfolio.kinds import make_solver
 from portfolio.lineup import line_up
 from portfolio.solving import _flat_model, solve
+from tests.support.lowered_limits import lowered_limits
 
 _MAX_PAUSES = 150
 _MEMORY_BYTES = 20_000_000  # so that an encoding of a huge domain is refused
@@ -18,9 +20,10 @@ class UndecidedError(Exception):
     """The search was too long to wait for, as `bt` or an eager encoding may well be."""
 
 
-def in_turns(model, settings):
+def in_turns(model, settings, *, as_if_large):
     """In this process and repeatably. Every lemma is passed on, as the coordinator might."""
-    flat = _flat_model(model, settings)
+    with lowered_limits() if as_if_large else nullcontext():
+        flat = _flat_model(model, settings)
     entrants = line_up(settings.specs, None, settings.seed, flat)
     conditions = Conditions(0, _SHARED_SIZE, True, _MEMORY_BYTES, settings.guidance)
     solvers = [make_solver(flat, e.options, conditions._replace(seed=e.seed)) for e in entrants]

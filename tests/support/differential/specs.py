@@ -7,7 +7,7 @@ from portfolio.specs import SpecError, parse_spec
 _SMALLEST = 4  # of a range of numbers: so that restarts and the like happen in tiny searches
 
 
-def random_spec(rng, kinds, name=None):
+def random_spec(rng, kinds, name=None, parse=None):
     """The first option, such as the method or the encoding, is always drawn. Others may be."""
     name = name or rng.choice(list(kinds))
     while True:
@@ -19,7 +19,7 @@ def random_spec(rng, kinds, name=None):
         ]
         spec = f"{name}:{','.join(settings)}".rstrip(":")
         try:
-            parse_spec(spec, kinds)
+            parse(spec) if parse else parse_spec(spec, kinds)
         except SpecError:  # these options do not go together
             continue
         return spec

@@ -1,6 +1,6 @@
 """One trial: a random portfolio of one to three workers against the oracle's answer."""
 
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -11,12 +11,12 @@ from cpmodel.errors import UnsupportedError
 from cpmodel.flat.solver import TooLargeError
 from cpmodel.guidance import Guidance
 from native_engine import checker, solver
-from portfolio.kinds import WORKER_KINDS
+from portfolio import rotation
+from portfolio.kinds import WORKER_KINDS, parse_worker
 from portfolio.settings import Settings
 from portfolio.sharing.policies import POLICIES
 from tests.support.differential.portfolios import UndecidedError, in_processes, in_turns
 from tests.support.differential.specs import random_spec
-from tests.support.lowered_limits import lowered_limits
 
 AGREED, REFUSED, UNDECIDED = "agreed", "refused", "undecided"
 _SECONDS = 5
@@ -38,17 +38,22 @@ class Trial(NamedTuple):
 
 def random_trial(rng, model, *, processes=False, policy=None):
     names = [name for name in WORKER_KINDS if name != "weighted" or model.soft_tables]
+
+    def worker():
+        members = rng.choices([*names, "native"], k=2 if rng.random() < 0.1 else 1)
+        return "+".join(random_spec(rng, WORKER_KINDS, name, parse_worker) for name in members)
+
     count = rng.choice([2, 3] if processes else [1, 1, 1, 2, 2, 3])
     hinted = rng.sample(model.variables, 2) if rng.random() < 0.1 else []
     settings = Settings(
-        [random_spec(rng, WORKER_KINDS, rng.choice([*names, "native"])) for _ in range(count)],
+        [worker() for _ in range(count)],
         sharing=random_spec(rng, POLICIES, policy) if processes else "none",
         seed=rng.randrange(100),
         time_limit=_SECONDS,
         deterministic=rng.random() < 0.3,
         guidance=Guidance([(x.index, x.domain.max) for x in hinted]),
     )
-    return Trial(settings, rng.random() < 0.25, processes)
+    return Trial(settings, rng.random() < 0.25 and not processes, processes)
 
 
 def run_trial(model, trial, oracle):
@@ -56,8 +61,11 @@ def run_trial(model, trial, oracle):
     try:
         expected = oracle(model)
         settings = replace(trial.settings, every_solution=expected.solutions is not None)
-        with _short_slices(), lowered_limits() if trial.as_if_large else nullcontext():
-            found = (in_processes if trial.processes else in_turns)(model, settings)
+        with _short_slices():
+            if trial.processes:
+                found = in_processes(model, settings)
+            else:
+                found = in_turns(model, settings, as_if_large=trial.as_if_large)
     except (UnsupportedError, TooLargeError):
         return REFUSED
     except UndecidedError:
@@ -80,6 +88,7 @@ def _short_slices():
     """Workers take turns in mid-search, and `check=on` tries only what is cheap."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(solver, "_STEPS_PER_SLICE", 2000)
+        patch.setattr(rotation, "_SHORTEST_TURN", 0)
         patch.setattr(checker, "MAX_ASSIGNMENTS", 50)
         yield
 
