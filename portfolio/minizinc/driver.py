@@ -4,7 +4,8 @@ from contextlib import closing
 from dataclasses import replace
 from typing import NamedTuple
 
-from cpmodel.errors import ModelError
+from cpmodel.errors import InputError, ModelError
+from cpmodel.formats import format_of
 from cpmodel.formats.flatzinc.reader import FlatZinc, parse_with_outputs
 from cpmodel.formats.flatzinc.solution import format_solution
 from cpmodel.formats.source import open_source, source_name
@@ -56,6 +57,8 @@ def run(request: Request, stopwatch: Stopwatch) -> int:
 
 def _read(file: str) -> FlatZinc:
     with open_source(file) as source:
+        if (name := format_of(source)) != "FlatZinc":
+            raise InputError(f"this is {name} and not FlatZinc; `clausefolio solve` reads it")
         return parse_with_outputs(source)
 
 

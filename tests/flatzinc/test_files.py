@@ -17,7 +17,7 @@ from cpmodel.guidance import Guidance, Phase
 from portfolio.kinds import make_solver
 from tests.support.brute_force import options_of
 from tests.support.flatzinc import counted_solutions, read
-from tests.support.instances import clausefolio, lines_of
+from tests.support.instances import ROOT, clausefolio, lines_of
 
 CLEAN = """\
 array [1..2] of int: weights = [2,3];
@@ -77,7 +77,7 @@ def test_ordinary_files(form, write):
         ("constraint int_le(x,1) :: domain\nconstraint int_le(x,2);", "missing"),
         ("var 1..2: y\nvar 1..2: z;", "missing"),
         ("constraint x < 3;", "MiniZinc model"),
-        ('include "globals.mzn";', "MiniZinc model"),
+        ('include "globals.mzn";', 'include "…".*MiniZinc model'),
         ("int: n;", "has no value"),
         ("int: n = x;", "is given a variable"),
         ("array [1..3] of int: b = [1,2];", "3 places and 2 values"),
@@ -271,3 +271,8 @@ def test_solve_count_and_check(write):
     assert lines_of(clausefolio("solve", path, "--count").stdout, "d") == ["FOUND SOLUTIONS 3"]
     checked = clausefolio("check", path, "-", input=clausefolio("solve", path).stdout)
     assert checked.stdout.startswith("OK")
+
+
+def test_the_flatzinc_command_names_another_format():
+    refused = clausefolio("flatzinc", ROOT / "examples" / "queens.xml")
+    assert (refused.returncode, "this is XCSP3" in refused.stderr) == (2, True)

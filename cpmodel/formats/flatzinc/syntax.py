@@ -91,5 +91,5 @@ def annotations(text: str) -> list[Annotation]:
 
 def quoted(text: str) -> str:
     """The start of a user's text, for a message."""
-    short = " ".join(text.strip()[:200].split())
+    short = re.sub(r'"\d+"', '"…"', " ".join(text.strip()[:200].split()))
     return repr(short if len(short) <= 40 else short[:40] + "…")
