@@ -1,5 +1,6 @@
 """The kinds of worker: the options of each, and the solver that it drives."""
 
+import re
 from functools import partial
 from typing import NamedTuple
 
@@ -20,6 +21,7 @@ WORKER_KINDS: dict[str, type[SolverOptions]] = {
     "sat": SatOptions,
     "weighted": WeightedOptions,
 }
+_BETWEEN_MEMBERS = re.compile(rf"\+(?=\s*(?:{'|'.join(WORKER_KINDS)})\b)")  # values have + too
 
 
 class Turns(NamedTuple):
@@ -35,7 +37,7 @@ WorkerOptions = SolverOptions | Turns
 
 
 def parse_worker(spec: str) -> WorkerOptions:
-    members = [parse_spec(part, WORKER_KINDS) for part in spec.split("+")]
+    members = [parse_spec(part, WORKER_KINDS) for part in _BETWEEN_MEMBERS.split(spec)]
     return members[0] if len(members) == 1 else Turns(members)
 
 

@@ -9,6 +9,7 @@ from cpmodel.flat.atoms import View
 from cpmodel.flat.kernel import Linear
 from cpmodel.flat.model import FlatModel
 from portfolio import rotation
+from portfolio.kinds import parse_worker
 from tests.support.brute_force import kernel_solutions, solver_optimum, solver_solutions
 from tests.support.random_kernel import random_flat
 
@@ -29,6 +30,11 @@ def test_members_built_late_know_all_that_was_found():
         cost = View(seed % 4, 1 if seed % 2 else -1, 7)
         best = min(map(cost.value, expected), default=None)
         assert solver_optimum(replace(flat, cost=cost), SPEC) == best, seed
+
+
+def test_a_plus_within_a_value_joins_no_solvers():
+    first, second = parse_worker("native:method=ips,extract=proof+justification+sat").members
+    assert (first.extract, second.encoding) == ("proof+justification", "auto")
 
 
 def test_a_member_that_is_too_large_sits_out():
