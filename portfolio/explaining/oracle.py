@@ -98,7 +98,7 @@ class Oracle:
             return list(numbers)
         if blamed := set(solver.core()):
             return [k for k in numbers if k in self._settled or self._switches[k] in blamed]
-        # No switch mattered. The fault may lie with a member that is off, and has no solution alone.
+        # No switch mattered. That may be due to a member that is off, and cannot hold even alone.
         self._solver = None
         return list(numbers) if len(on) == len(self._switches) else self._solve(numbers)
 
