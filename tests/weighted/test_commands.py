@@ -1,6 +1,5 @@
 """Weighted problems from the command line, and the crossword example."""
 
-import json
 import subprocess
 import sys
 
@@ -20,18 +19,20 @@ def crossword(*arguments, **options):
     return subprocess.run(command, capture_output=True, text=True, **options)
 
 
-def test_the_three_kinds_race_and_check_accepts_the_answer(tmp_path):
-    stats, optimum = tmp_path / "stats.json", least_cost(read_model(ANTENNAS))
-    output = clausefolio("solve", ANTENNAS, "--workers", 3, "--stats", stats).stdout
+def test_the_three_kinds_race_and_check_accepts_the_answer():
+    optimum = least_cost(read_model(ANTENNAS))
+    workers = [f"--worker={kind}" for kind in ("weighted", "native", "sat")]
+    output = clausefolio("solve", ANTENNAS, *workers).stdout
+    assert lines_of(output, "c") == []
     assert (lines_of(output, "o")[-1], lines_of(output, "s")) == (str(optimum), ["OPTIMUM FOUND"])
-    specs = [worker["spec"] for worker in json.loads(stats.read_text())["workers"]]
-    assert {spec.partition(":")[0] for spec in specs} == {"weighted", "native", "sat"}
     assert clausefolio("check", ANTENNAS, "-", input=output).stdout == f"OK {optimum}\n"
 
 
-def test_no_weighted_worker_runs_by_default_without_soft_tables():
-    flat = flatten(read_model(ROOT / "examples" / "workshop.xml"), families_wanted([]))
-    assert "weighted" not in [entrant.spec for entrant in line_up([], 8, 0, flat)]
+@pytest.mark.parametrize("name", ["antennas.wcsp", "workshop.xml"])
+def test_a_weighted_worker_joins_the_others_where_there_are_soft_tables(name):
+    flat = flatten(read_model(ROOT / "examples" / name), families_wanted([]))
+    specs = " ".join(entrant.spec for entrant in line_up([], 2, 0, flat))
+    assert ("weighted" in specs, "native" in specs) == (name.endswith("wcsp"), True)
 
 
 @pytest.mark.parametrize(
