@@ -19,6 +19,6 @@ def lowered_limits():
         patch.setattr(packing, "_MAX_PAIRED_TASKS", 0)
         patch.setattr(compression, "MIN_ROWS", 1)
         patch.setattr(compression, "MIN_GAIN", 0)
-        for module in (kernel, arithmetic, compression, tables, counting):
+        for module in (kernel, arithmetic, tables, counting):
             patch.setattr(module, "ENUMERABLE", 2)
         yield
