@@ -13,11 +13,12 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from pkgutil import resolve_name
 from typing import NamedTuple
 
 from cpmodel.errors import ModelError
 from cpmodel.flatten import flatten
-from cpmodel.formats import read_model
+from cpmodel.formats import FORMATS, read_model
 from native_engine.loading.options import PropagationOptions
 
 
@@ -75,10 +76,30 @@ def table(size: int) -> str:
     return xcsp3(5, rows, "<extension><list> x[] </list><supports>", "</supports></extension>")
 
 
+def wcsp(size: int) -> str:
+    lines = (f"2 {a} {b} 0 2\n0 0 1\n1 1 2" for a, b in pairs(size))
+    return "\n".join([f"pairs {size // 10} 3 {size} {size}", "3 " * (size // 10), *lines])
+
+
+def flatzinc(size: int) -> str:
+    """As MiniZinc writes "x[a] + 3 <= x[b] or x[a] = 7", in three constraints."""
+    lines = [f"var 0..99: x{i};" for i in range(size // 10)]
+    lines += [f"var bool: {c}{i} :: var_is_introduced;" for i in range(size // 3) for c in "pq"]
+    for i, (a, b) in zip(range(size // 3), pairs(size), strict=False):
+        lines += [
+            f"constraint int_lin_le_reif([1,-1],[x{a},x{b}],-3,p{i}) :: defines_var(p{i});",
+            f"constraint int_eq_reif(x{a},7,q{i}) :: defines_var(q{i});",
+            f"constraint bool_clause([p{i},q{i}],[]);",
+        ]
+    return "\n".join([*lines, "solve satisfy;"])
+
+
 FAMILIES: dict[str, Callable[[int], str]] = {
     "XCSP3, separate constraints": separate,
     "XCSP3, one group": grouped,
     "XCSP3, tuples of one table": table,
+    "WCSP, binary cost functions": wcsp,
+    "FlatZinc, clauses over comparisons": flatzinc,
 }
 
 
@@ -125,9 +146,8 @@ def main() -> None:
     parser.add_argument("files", nargs="*")
     parser.add_argument("--largest", type=int, default=6, help="a power of ten (default 6)")
     args = parser.parse_args()
-    with tempfile.NamedTemporaryFile("w") as tiny:  # the readers are imported on first use
-        print(table(1), file=tiny, flush=True)
-        read_model(tiny.name)
+    for known in FORMATS.values():  # or the first use would import the reader
+        resolve_name(known.reader)
     if args.files:
         print_files(args.files)
     else:
