@@ -44,7 +44,7 @@ def _strategies(flat: FlatModel) -> list[str]:
         sums = any(isinstance(c, kernel.Linear) and len(c.terms) > 2 for c in flat.constraints)
         return [_MAIN, _BACKTRACKING + ",relaxation=root" * sums, *sat]
     if kernel.SoftTables in kinds:
-        return ["weighted", _MAIN, _NEIGHBOURHOODS, _CORES]
+        return ["weighted", _MAIN, _NEIGHBOURHOODS, _CORES, *sat]
     _, terms, indicators = cost_sum(flat)
     bounding = [_CORES, _RELAXATION] if len(terms) + len(indicators) > 2 else []
     return [_MAIN, _NEIGHBOURHOODS, *bounding, _BACKTRACKING, *sat]

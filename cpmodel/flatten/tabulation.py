@@ -15,6 +15,7 @@ from cpmodel.flatten.grid import NoGridError, evaluate_grid, values_of
 from cpmodel.flatten.tables import Tables
 
 MAX_POINTS = 12_000
+_MAX_PRODUCT_POINTS = 900  # a larger product goes into sums, which only ask for its bounds
 _MAX_ARITY = 4
 _TANGLED = frozenset({"mul", "sqr", "abs", "dist", "div", "mod", "pow", "if"})
 
@@ -57,6 +58,9 @@ class Tabulator:
     def function(self, expr: Call) -> int | None:
         """A variable that a table ties to the value of `expr`."""
         if not self._is_tangled_call(expr) or len(scope := variables_of(expr)) > 2:
+            return None
+        points = prod(self._builder.domains[x.index].size for x in scope)
+        if expr.op == "mul" and points > _MAX_PRODUCT_POINTS:
             return None
         graph = self._tabulate(expr, scope, as_function=True)
         if graph is None:

@@ -15,6 +15,7 @@ class PropagationOptions:
     alldifferent: str = option("bounds", "how far it reasons", ("values", "bounds", "matching"))
     cumulative: str = option("overload", "how far it reasons", ("timetable", "overload"))
     circuit: str = option("reachability", "how far it reasons", ("subtours", "reachability"))
+    binary: str = option("clauses", "tables of two columns", ("clauses", "table"))
     lex: str = option("decomposition", "clauses, or one propagator", _INSTEAD)
     precedence: str = option("decomposition", "clauses, or one propagator", _INSTEAD)
     channel: str = option("decomposition", "clauses, or one propagator", _INSTEAD)

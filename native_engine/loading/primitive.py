@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from cpmodel.constraints.generic import STAR
 from cpmodel.domain import MAX_MAGNITUDE, Domain
 from cpmodel.flat import kernel
 from cpmodel.flat.atoms import View
@@ -12,6 +11,7 @@ from native_engine.core.codes import FULL_LOOKAHEAD, NO_LOOKAHEAD, TRUE
 from native_engine.core.propagator import Propagator
 from native_engine.custom.propagator import custom_propagator
 from native_engine.loading.site import Site, slot
+from native_engine.loading.tables import table_propagators
 from native_engine.propagators.distinct_values import DistinctValues
 from native_engine.propagators.element import Element
 from native_engine.propagators.equal import Equal
@@ -24,11 +24,8 @@ from native_engine.propagators.overload import Overload
 from native_engine.propagators.product import Product
 from native_engine.propagators.reachability import Reachability
 from native_engine.propagators.subtours import Subtours
-from native_engine.propagators.table import Table
 from native_engine.propagators.timetable import Timetable
-from native_engine.propagators.triples import Triples, slices
 
-MANY_TRIPLES = 400
 _MAX_OVERLOAD_TASKS = 300  # its cost is quadratic
 
 
@@ -48,7 +45,7 @@ def primitive_propagators(site: Site, c: kernel.Primitive) -> Iterator[Propagato
             kind = Equal if c.equal else NotEqual
             yield kind(c.variables(), 2 * c.left, slot(c.right), c.right.offset, literal(c.guard))
         case kernel.Table():
-            yield from _table(site, c)
+            yield from table_propagators(site, c)
         case kernel.Element():
             yield Element(c.index, c.items, c.result)
         case kernel.AllDifferent(items, exempt) if site.lookahead == NO_LOOKAHEAD and not exempt:
@@ -70,24 +67,6 @@ def primitive_propagators(site: Site, c: kernel.Primitive) -> Iterator[Propagato
             yield from _circuit(site, c.successors)
         case kernel.Custom():
             yield custom_propagator(store, site.domains, c)
-
-
-def _table(site: Site, c: kernel.Table) -> Iterator[Propagator]:
-    """On many triples, compact-table finds little that a scan of one value's rows does not."""
-    masks = site.row_masks(c.scope, c.rows)
-    table = Table(c.scope, masks)
-    if (
-        len(c.scope) == 3
-        and len(c.rows) >= MANY_TRIPLES
-        and STAR not in c.rows
-        and site.lookahead == FULL_LOOKAHEAD
-    ):
-        if id(masks) not in site.slices:
-            site.slices[id(masks)] = slices(masks.ranks, [site.domains[x].size for x in c.scope])
-        yield Triples(c.scope, site.slices[id(masks)])
-        yield from site.extras(table)
-    else:
-        yield table
 
 
 def _distinct(site: Site, items: Sequence[View], exempt: frozenset[int]) -> Iterator[Propagator]:

@@ -35,6 +35,7 @@ class Site:
         self.engine = Engine(Store(domains, listed), lookahead)
         self.vocabulary = Vocabulary(self.engine)
         self.constraint_of: dict[int, KernelConstraint] = {}  # by propagator
+        self.pairs_in_clauses = 0
         self.slices: dict[int, Slices] = {}  # by the id of the masks
         self._masks: dict[Hashable, RowMasks] = {}
         for x, domain in enumerate(domains):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from native_engine.core.arrays import ints_of, longs_of
-from native_engine.core.codes import INFINITY
+from native_engine.core.codes import FAST, INFINITY, MEDIUM
 from native_engine.core.explanation import Explanation
 from native_engine.core.propagator import Propagator
 from native_engine.core.store import Store
@@ -15,12 +15,15 @@ _ITEM_AT_MOST_RESULT = 1
 _RESULT_AT_MOST_ALL = 2
 _ONLY_CANDIDATE = 3
 
+_FEW = 8
+
 
 class Maximum(Propagator):
     """Item i is `slots[i] + offsets[i]`."""
 
     def __init__(self, slots: Sequence[int], offsets: Sequence[int], result: int) -> None:
-        super().__init__([slot >> 1 for slot in (*slots, result)])
+        priority = FAST if len(slots) <= _FEW else MEDIUM
+        super().__init__([slot >> 1 for slot in (*slots, result)], priority)
         self.slots = ints_of(slots)
         self.offsets = longs_of(offsets)
         self.result = result

@@ -35,6 +35,25 @@ def test_cliques_of_disequalities():
     assert found > 15
 
 
+def test_chains_of_precedences():
+    narrowed = 0
+    for seed in range(40):
+        rng = random.Random(seed)
+        arcs = [rng.sample(range(4), 2) for _ in range(3)]
+        chain = [kernel.Linear([(1, x), (-1, y)], [], rng.randint(-2, 0)) for x, y in arcs]
+        flat = FlatModel([Domain.of([0, 1, 3, 4, 5])] * 4, chain, 4)
+        presolved = presolve(flat)
+        assert solver_solutions(presolved, "native") == kernel_solutions(flat.domains, chain)
+        narrowed += presolved.domains != flat.domains
+    assert narrowed > 15
+
+
+def test_a_cycle_of_strict_precedences_is_refuted_at_once():
+    cycle = [kernel.Linear([(1, x), (-1, (x + 1) % 3)], [], -1) for x in range(3)]
+    flat = FlatModel([Domain.between(0, 10**15)] * 3, cycle, 3)
+    assert presolve(flat).constraints == [kernel.Clause(())]
+
+
 def catalogue(seed):
     """Two purchases, each of a type with three attributes, under random demands."""
     rng, model, attributes = random.Random(seed), Model(), []

@@ -10,7 +10,7 @@ from cpmodel.flat.atoms import Atom
 from cpmodel.flat.kernel import Table
 from native_engine.audit import Audit
 from native_engine.core.codes import DECISION
-from native_engine.loading import load, primitive
+from native_engine.loading import load, tables
 from native_engine.loading.listing import choose_listed
 from native_engine.loading.site import Site
 from tests.support.brute_force import STRONGEST, kernel_solutions, options_of
@@ -150,7 +150,7 @@ def test_the_scan_of_large_ternary_tables(alone, monkeypatch):
         return Table([0, 1, 2], np.array(rows, np.int64).reshape(-1, 3))
 
     monkeypatch.setattr(RandomKernel, "table", triples)
-    monkeypatch.setattr(primitive, "MANY_TRIPLES", 1)
+    monkeypatch.setattr(tables, "MANY_TRIPLES", 1)
     if alone:
         monkeypatch.setattr(Site, "extras", lambda *_: ())
     inferences = 0
