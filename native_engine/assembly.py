@@ -37,7 +37,7 @@ def assemble(
     extend: Callable[[Site], Values] | None,
 ) -> Rig:
     entry, listed = METHODS[options.method], choose_listed(flat.domains, flat.constraints)
-    if flat.cost and options.optimise == "cores":  # a spare variable, to carry its literals
+    if flat.cost and options.optimiser == "cores":  # a spare variable, to carry its literals
         flat, listed = replace(flat, domains=[*flat.domains, Domain.of([0])]), [*listed, False]
     site = load(flat.domains, flat.constraints, listed, options, entry.lookahead_for(options))
     engine, seed = site.engine, conditions.seed
@@ -69,7 +69,7 @@ def _heuristic(flat: FlatModel, site: Site, setting: Setting, conditions: Condit
     heuristic = HEURISTICS[name](setting)
     if options.last_conflict:
         heuristic = LastConflict(setting, heuristic)
-    if options.relaxation != "off":
+    if options.relaxes:
         from native_engine.relaxation.loading import relaxed  # only this pays for loading HiGHS
 
         heuristic = relaxed(site, flat, setting, heuristic)

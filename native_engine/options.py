@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 
-from cpmodel.options import OptionError, option
+from cpmodel.options import option
 from native_engine.consistency import CONSISTENCIES, DEFAULT_WIDTH, MAX_WIDTH
-from native_engine.core.codes import FULL_LOOKAHEAD
 from native_engine.learning.deletion_policies import DELETIONS
 from native_engine.learning.transitions import TRANSITION_FINDERS
 from native_engine.loading.options import PropagationOptions
@@ -49,15 +48,17 @@ class SearchOptions:
     learning: str = option("none", "method=gaschnig, graph or cbj: dead ends' nogoods", _LEARNING)
     preprocess: str = option("none", "a consistency before search", ("none", *CONSISTENCIES))
     width: int = option(DEFAULT_WIDTH, "preprocess=sc1 or sc2: the treewidth", _WIDTHS)
-    optimise: str = option("descent", "how to reach the optimum", OPTIMISERS)
+    optimise: str = option("descent", "method=learn: how to reach the optimum", OPTIMISERS)
     relaxation: str = option("off", "where to solve a linear relaxation", ("off", "root", "on"))
     check: str = option("off", "try every explanation by brute force", _SWITCH)
 
 
 @dataclass(frozen=True)
 class NativeOptions(PropagationOptions, SearchOptions):
-    def __post_init__(self) -> None:
-        if self.relaxation == "root" and METHODS[self.method].lookahead_for(self) != FULL_LOOKAHEAD:
-            raise OptionError("relaxation=root takes a method that propagates fully")
-        if self.method != "learn" and (self.optimise != "descent" or self.relaxation == "on"):
-            raise OptionError("optimise and relaxation=on take method=learn")
+    @property
+    def optimiser(self) -> str:
+        return self.optimise if self.method == "learn" else "descent"
+
+    @property
+    def relaxes(self) -> bool:
+        return self.relaxation != "off" and self.method in ("learn", "mac", "nld", "incng")

@@ -35,7 +35,7 @@ class NativeSolver:
         self._outbox = Outbox(conditions.export_size)
         rig = assemble(flat, options, conditions, self._outbox, extend)
         self._engine, self._vocabulary, self._search = rig.engine, rig.vocabulary, rig.search
-        self._optimiser = OPTIMISERS[options.optimise if flat.cost else "descent"](rig)
+        self._optimiser = OPTIMISERS[options.optimiser if flat.cost else "descent"](rig)
         self._waiting: deque[Lemma] = deque()  # for the next restart
         self._receipts = Receipts()
         self._assumed: dict[int, Atom] = {}

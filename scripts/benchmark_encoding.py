@@ -45,9 +45,8 @@ def main() -> None:
             print(Path(path).name, "too large", sep="\t")
         gc.collect()
     print("total", *(round(sum(column), 2) for column in zip(*rows, strict=True)), sep="\t")
-    print(
-        f"encoding was the faster on {sum(ours < theirs for _, ours, theirs in rows)} of {len(rows)}"
-    )
+    faster = sum(ours < theirs for _, ours, theirs in rows)
+    print(f"encoding was the faster on {faster} of {len(rows)}")
 
 
 if __name__ == "__main__":

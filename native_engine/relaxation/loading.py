@@ -16,7 +16,7 @@ from native_engine.search.variables.setting import Setting
 
 def relaxed(site: Site, flat: FlatModel, setting: Setting, heuristic: Heuristic) -> Heuristic:
     """The heuristic to use from here on. A model with no row is left as it is."""
-    program = Program(site)
+    program, options = Program(site), setting.options
     if site.engine.propagate():
         write_rows(program, flat.constraints)
     if not program.rows:
@@ -26,6 +26,6 @@ def relaxed(site: Site, flat: FlatModel, setting: Setting, heuristic: Heuristic)
     lows, highs = np.array([program.range(j) for j in range(len(costs))], float).T
     matrix = with_cuts(matrix_of(program), costs, lows, highs)
     relaxation = Relaxation(site.engine, program.terms, matrix, costs)
-    relaxation.subscribes = everywhere = setting.options.relaxation == "on"
+    relaxation.subscribes = everywhere = (options.relaxation, options.method) == ("on", "learn")
     site.engine.add_propagator(relaxation)
     return PseudoCosts(setting, heuristic, relaxation) if everywhere else heuristic
