@@ -1,8 +1,10 @@
 """Counts the random binary CSPs that each consistency refutes, and prints a Markdown table."""
 
 import argparse
+import random
 import sys
 import time
+from collections.abc import Mapping
 from statistics import mean
 
 import numpy as np
@@ -13,8 +15,11 @@ from cpmodel.flat.kernel import KernelConstraint, Table
 from cpmodel.flat.model import FlatModel
 from native_engine.consistency import CONSISTENCIES, DEFAULT_WIDTH, enforce
 from native_engine.consistency.network import InconsistentError, Network
+from native_engine.consistency.structural import enforce_structural
+from native_engine.structure.partial_trees import Edge, PartialTree, greedy_k_tree
 
 CLASSES = ["100,20,495,275", "100,20,990,220", "100,20,1485,190", "200,10,1990,49"]
+THINNED = "sc1-thinned"
 
 
 def instance(parameters: str, seed: int) -> FlatModel:
@@ -27,11 +32,20 @@ def instance(parameters: str, seed: int) -> FlatModel:
     return FlatModel([Domain.between(0, d - 1)] * n, tables, n)
 
 
+def thinned_k_tree(count: int, weights: Mapping[Edge, float], width: int) -> PartialTree:
+    """That of sc1, less a tenth of its edges: what a slightly weaker heuristic would find."""
+    edges, steps = greedy_k_tree(count, weights, width)
+    return PartialTree(random.Random(0).sample(edges, len(edges) * 9 // 10), steps)
+
+
 def run(flat: FlatModel, consistency: str, width: int) -> tuple[int | None, float]:
     """The number of values removed, or None if it is inconsistent; and the CPU time."""
     start, network, removed = time.process_time(), Network(flat), None
     try:
-        enforce(network, consistency, width)
+        if consistency == THINNED:
+            enforce_structural(network, thinned_k_tree, width)
+        else:
+            enforce(network, consistency, width)
         removed = sum(d.size for d in flat.domains) - sum(d.size for d in network.domains)
     except InconsistentError:
         pass
@@ -41,7 +55,7 @@ def run(flat: FlatModel, consistency: str, width: int) -> tuple[int | None, floa
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("classes", nargs="*", default=CLASSES, metavar="n,d,e,t")
-    parser.add_argument("--consistency", action="append", choices=CONSISTENCIES)
+    parser.add_argument("--consistency", action="append", choices=[*CONSISTENCIES, THINNED])
     parser.add_argument("--width", type=int, default=DEFAULT_WIDTH)
     parser.add_argument("--instances", type=int, default=50, help="seeds from 0 (default 50)")
     args = parser.parse_args()

@@ -62,7 +62,7 @@ def main() -> None:
     limit = parser.parse_args().limit
     problems = {f"{n} pigeons": pigeons(n) for n in (8, 10, 12)} | {
         f"{n} queens {word} 5 knights": queens_knights(n, apart=word == "apart from")
-        for n, word in product((8, 12), ("and", "apart from"))
+        for n, word in [(8, "and"), (12, "and"), (8, "apart from")]
     }
     print("| Problem | `var=` | `mac` |", *(f"`{name}` |" for name in EXTRACTIONS))
     print("|---" * (3 + len(EXTRACTIONS)) + "|")
