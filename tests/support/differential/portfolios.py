@@ -5,7 +5,7 @@ from itertools import cycle
 
 from cpmodel.check import objective_value
 from cpmodel.flat.atoms import NE, Atom
-from cpmodel.flat.solver import COMMON, Conditions, Progress
+from cpmodel.flat.solver import COMMON, Conditions, Progress, TooLargeError
 from portfolio.kinds import make_solver
 from portfolio.lineup import line_up
 from portfolio.solving import _flat_model, solve
@@ -64,6 +64,8 @@ def in_processes(model, settings):
     found = []
     result = solve(model, settings, lambda solution: found.append(tuple(solution.values)))
     failures = [result.failure, *(worker.failure for worker in result.workers)]
+    if any(str(failure).startswith("too large") for failure in failures):
+        raise TooLargeError
     assert not any(failures), failures
     if not result.exhausted and (settings.every_solution or model.objective or not found):
         raise UndecidedError

@@ -15,6 +15,7 @@ from portfolio import rotation
 from portfolio.kinds import WORKER_KINDS, parse_worker
 from portfolio.settings import Settings
 from portfolio.sharing.policies import POLICIES
+from portfolio.specs import SpecError
 from tests.support.differential.portfolios import UndecidedError, in_processes, in_turns
 from tests.support.differential.specs import random_spec
 
@@ -37,11 +38,17 @@ class Trial(NamedTuple):
 
 
 def random_trial(rng, model, *, processes=False, policy=None):
+    is_wide = any(max(-x.domain.min, x.domain.max) > 100 for x in model.variables)
     names = [name for name in WORKER_KINDS if name != "weighted" or model.soft_tables]
+
+    def parse(spec):
+        if is_wide and "preprocess=sc" in spec:
+            raise SpecError("it would search for a support for each of thousands of values")
+        parse_worker(spec)
 
     def worker():
         members = rng.choices([*names, "native"], k=2 if rng.random() < 0.1 else 1)
-        return "+".join(random_spec(rng, WORKER_KINDS, name, parse_worker) for name in members)
+        return "+".join(random_spec(rng, WORKER_KINDS, name, parse) for name in members)
 
     count = rng.choice([2, 3] if processes else [1, 1, 1, 2, 2, 3])
     hinted = rng.sample(model.variables, 2) if rng.random() < 0.1 else []
