@@ -87,6 +87,11 @@ class Explanation:
                 store.entry_literal[entry] ^ 1
             ):
                 self.add_literal(store.entry_literal[entry] ^ 1)
+        literal = 0 if store.count[x] else store.newest_value[x]
+        while literal:  # an interval has no holes, but a value literal on it may be false
+            if low <= store.bound_of[literal] <= high and self.was_true(literal ^ 1):
+                self.add_literal(literal ^ 1)
+            literal = store.older_value[literal >> 1]
 
     def removed_value(self, slot: int) -> int:
         """For an event made by `Store.remove`. If it moved a bound, the old one is a premise."""

@@ -8,6 +8,7 @@ cdef class Literals(Trail):
     cdef readonly signed char[::1] truth
     cdef readonly int[::1] slot_of, stronger
     cdef int[::1] latest, reached, frontier, finger, event_of, entry_of, fresh
+    cdef int[::1] newest_value, older_value
     cdef int fresh_count
     cdef long long upper(self, int slot) noexcept
     cdef bint is_fixed(self, int slot) noexcept

@@ -34,6 +34,8 @@ class Literals(Trail):
         self.stronger = ints(2, FALSE)
         self.event_of = ints(1, -1)  # by `literal >> 1`; -1 if it was settled at the root
         self.entry_of = ints(1, -1)  # likewise: the domain entry of a value literal, if it has one
+        self.newest_value = ints(len(domains), TRUE)  # each variable's value literals, in a chain
+        self.older_value = ints(1)
         self.fresh = ints(1)  # the literals that became true since the engine last looked
         self.fresh_count = 0
         self.truth[TRUE] = 1
@@ -81,6 +83,7 @@ class Literals(Trail):
     def new_value_literal(self, x: int, value: int) -> int:
         literal = self._new_literal(2 * x, value, value)
         self.stronger[literal] = self.stronger[literal ^ 1] = -1
+        self.older_value[literal >> 1], self.newest_value[x] = self.newest_value[x], literal
         return literal
 
     def _link(self, literal: int, weak: int, strong: int) -> None:
@@ -108,6 +111,7 @@ class Literals(Trail):
             self.stronger = grown(self.stronger, 2 * literal)
             self.event_of = grown(self.event_of, literal, -1)
             self.entry_of = grown(self.entry_of, literal, -1)
+            self.older_value = grown(self.older_value, literal)
             self.fresh = grown(self.fresh, literal)
         self.literal_count += 2
         self.slot_of[literal] = slot

@@ -6,7 +6,7 @@ import pytest
 
 from cpmodel.domain import Domain
 from cpmodel.flat.atoms import EQ, GT, LE, NE, Atom
-from cpmodel.flat.kernel import Clause
+from cpmodel.flat.kernel import Clause, Linear
 from cpmodel.flat.model import FlatModel
 from cpmodel.flat.solver import Conditions, Lemma
 from cpmodel.guidance import Guidance
@@ -60,3 +60,13 @@ def test_receipts_tell_which_imports_were_idle_and_which_took_part_in_a_conflict
     solver.import_lemmas([Lemma(atoms, 0, producer=4) for atoms in lemmas])
     assert next_solution(solver)[0] == 1
     assert solver.receipts() == {(4, "imported"): 2, (4, "satisfied"): 1, (4, "used"): 1}
+
+
+def test_a_generic_explanation_names_a_value_that_an_interval_lacks():
+    hole, other = Atom(0, NE, 500), Atom(1, GT, 0)
+    both = Linear([], [(1, hole), (1, other)], 1)
+    flat = FlatModel([Domain.between(0, 1000), Domain.between(0, 1)], [both], 2)
+    solver = solver_for(flat, "native:explain=generic")
+    solver.assume([hole, other])
+    assert next_solution(solver) is None
+    assert set(solver.core()) == {hole, other}
