@@ -44,6 +44,11 @@ class Backend:
         """Before the first solve that has it in a clause, or it may have been eliminated."""
         self._solver.observe(variable)
 
+    def declare(self, variables: range) -> None:
+        """Lingeling aborts on a variable that was in no clause during an earlier solve."""
+        if self._name == "lingeling":
+            self.add_clauses((variable, -variable) for variable in variables)
+
     def add_clauses(self, clauses: Iterable[Sequence[int]]) -> None:
         add = self._solver.add_clause
         if self._name == "cadical195":  # the wrapper would take as long again

@@ -130,14 +130,16 @@ class SatSolver:
     def _load(self) -> None:
         """Hand over the new variables, then the new clauses."""
         formula, theory = self._formula, self._theory
+        fresh = range(self._loaded_variables, len(formula.atoms))
+        self._loaded_variables = fresh.stop
+        self._backend.declare(fresh)
         if theory:
             theory.bridge.on_backtrack(0)
-            for variable in range(self._loaded_variables, len(formula.atoms)):
+            for variable in fresh:
                 atom = formula.atoms[variable]
                 if atom and theory.concerns(atom):
                     if truth := theory.link(variable, atom):
                         formula.add(truth * variable)
                     else:
                         self._backend.observe(variable)
-            self._loaded_variables = len(formula.atoms)
         self._backend.add_clauses(formula.take())

@@ -22,6 +22,7 @@ class Settings:
     time_limit: float | None = None  # seconds from the start of the solve
     memory_limit: int | None = None  # megabytes over all processes; none: what the machine has
     deterministic: bool = False
+    presolve: bool = True
     every_solution: bool = False  # enumerate them, and set any objective aside
     guidance: Guidance | None = None  # none: the model's own
     stop: Callable[[], bool] = lambda: False  # asked some twenty times a second, by the caller

@@ -106,5 +106,6 @@ def prepare(
 def _flat_model(model: Model, settings: Settings) -> FlatModel:
     flat = flatten(model, families_wanted(settings.specs))
     guidance = model.guidance if settings.guidance is None else settings.guidance
-    flat = presolve(flat, keep_every_solution=settings.every_solution or guidance != Guidance())
+    if settings.presolve:
+        flat = presolve(flat, keep_every_solution=settings.every_solution or guidance != Guidance())
     return replace(flat, cost=None) if settings.every_solution else flat

@@ -90,7 +90,7 @@ def _undominated(flat: FlatModel, x: int, tables: list[Table], wishes: _Wishes) 
     for column in columns:
         at_least &= column[:, None] >= column
     beats = at_least & (~at_least.T | np.triu(at_least, 1))  # of equals, the first stays
-    return Domain.of(v for v, lost in zip(values, beats.any(axis=0), strict=True) if not lost)
+    return Domain.of(values[at] for at in np.flatnonzero(beats.sum(axis=0) == 0))
 
 
 def _is_lookup(c: KernelConstraint) -> bool:

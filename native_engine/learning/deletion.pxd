@@ -1,7 +1,7 @@
 from native_engine.core.clauses cimport Clauses
 from native_engine.core.store cimport Store
 
-cdef int BINARY, CLAUSE, CURSOR, HEADER, PERMANENT, RANK, SIZE, USES, _LIMIT_STEP, _DELETED
+cdef int BINARY, CLAUSE, CURSOR, HEADER, PERMANENT, RANK, SIZE, USES, _LAST_LIMIT, _LIMIT_STEP, _DELETED
 
 cdef class Deletion:
     cdef Store store

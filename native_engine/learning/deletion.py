@@ -8,6 +8,7 @@ from native_engine.core.store import Store
 
 _FIRST_LIMIT = 4000
 _LIMIT_STEP = 300
+_LAST_LIMIT = 30_000  # so that memory stays level in a long search
 _DELETED = -1
 
 
@@ -24,7 +25,7 @@ class Deletion:
             self._condemn(self._median_merit())
             self._spare_reasons()
             self._compact()
-            self.limit = max(self.limit, self.clauses.deletable) + _LIMIT_STEP
+            self.limit = max(min(self.limit, _LAST_LIMIT), self.clauses.deletable) + _LIMIT_STEP
 
     def merit(self, clause: int) -> float:
         raise NotImplementedError

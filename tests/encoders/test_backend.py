@@ -6,6 +6,8 @@ from itertools import combinations
 import pytest
 from pysat.solvers import Minisat22
 
+from cpmodel.domain import Domain
+from cpmodel.flat.model import FlatModel
 from encoders.backend import Backend
 from encoders.backends import BACKENDS
 from encoders.proof import binary_lemmas, text_lemmas
@@ -64,6 +66,12 @@ def test_each_back_end_finds_every_solution(name):
             flat = random_flat(seed)
             found = solver_solutions(flat, f"sat:backend={name},lazy={lazy}")
             assert found == kernel_solutions(flat.domains, flat.constraints), (lazy, seed)
+
+
+@pytest.mark.parametrize("name", BACKENDS)
+def test_a_variable_may_stay_out_of_every_clause_until_after_a_solve(name):
+    free = FlatModel([Domain.between(0, 3)] * 3, [], 3)
+    assert len(solver_solutions(free, f"sat:backend={name},encoding=log")) == 64
 
 
 @pytest.mark.parametrize(

@@ -195,7 +195,8 @@ constraint sum(i in 1..6)([4,7,3,9,5,6][i] * take[i]) <= 23;
 solve :: int_search(take, input_order, indomain_min)
   maximize sum(i in 1..6)([5,9,3,13,6,8][i] * take[i]);"""
 PIGEONS = (
-    "array[1..30] of var 1..%d: p; constraint forall(i, j in 1..30 where i < j)(p[i] != p[j]);"
+    "array[1..30] of var 1..%d: p; constraint forall(i, j in 1..30 where i < j)"
+    "(abs(p[i] - p[j]) > 0);"
 )
 
 

@@ -154,3 +154,12 @@ def test_the_run_script_works_from_the_callers_directory():
     command = [ROOT / "scripts" / "run", "solve", "wheel.xml"]
     run = subprocess.run(command, cwd=EXAMPLES, capture_output=True, text=True, timeout=600)
     assert (run.returncode, run.stdout) == (0, "s UNSATISFIABLE\n")
+
+
+def test_presolve_can_be_left_out(write, tmp_path):
+    path = write(pigeons(6).replace("gt(dist(%0,%1),0)", "ne(%0,%1)"))
+    conflicts = []
+    for flags in [], ["--no-presolve"]:
+        clausefolio("solve", path, "--worker", "native", "--stats", tmp_path / "s.json", *flags)
+        conflicts.append(json.loads((tmp_path / "s.json").read_text())["workers"][0]["conflicts"])
+    assert conflicts[0] <= 1 < conflicts[1]

@@ -100,3 +100,9 @@ def test_page(page, tmp_path):
 def test_a_wrong_example_is_noticed(text, tmp_path):
     with pytest.raises(AssertionError):
         run_page(text, Folder(tmp_path))
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\((?!\w+:)([^)#\s]+)[^)]*\)", BLOCK.sub("", page.read_text())):
+            assert (page.parent / target).exists(), f"{page.name} links to {target}"

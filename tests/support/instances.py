@@ -24,10 +24,13 @@ def instance(constraints, variables=THREE_VARIABLES, objective=""):
 
 
 def pigeons(count, *, optimise=False):
-    """Far too hard to finish for 30 pigeons. As an optimisation, solutions are easy to find."""
+    """Far too hard to finish for 30 pigeons, since presolve sees no all-different in distances.
+
+    As an optimisation, solutions are easy to find.
+    """
     pairs = "".join(f"<args>p[{a}] p[{b}]</args>" for a, b in combinations(range(count), 2))
     return instance(
-        f"<group><intension>ne(%0,%1)</intension>{pairs}</group>",
+        f"<group><intension>gt(dist(%0,%1),0)</intension>{pairs}</group>",
         f'<array id="p" size="[{count}]"> 1..{count if optimise else count - 1} </array>',
         '<minimize type="maximum"> p[] </minimize>' if optimise else "",
     )

@@ -39,6 +39,9 @@ def solve(
     deterministic: Annotated[
         bool, typer.Option("--deterministic", help="Repeat exactly, whatever the timing.")
     ] = False,
+    no_presolve: Annotated[
+        bool, typer.Option("--no-presolve", help="Give the workers the model as it is stated.")
+    ] = False,
     print_all: Annotated[bool, typer.Option("--all", help="Print every solution.")] = False,
     count: Annotated[bool, typer.Option("--count", help="Count the solutions.")] = False,
     stats: Annotated[
@@ -68,6 +71,7 @@ def solve(
             seed,
             memory_limit=memory_limit,
             deterministic=deterministic,
+            presolve=not no_presolve,
             every_solution=print_all or count,
         )
         request = SolveRequest(file, settings, print_all, as_json, stats, trace_clauses)
