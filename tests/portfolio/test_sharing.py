@@ -316,7 +316,7 @@ def test_deterministic_runs_agree_whatever_the_timing(write):
 def test_statistics_and_trace_account_for_every_clause(write, tmp_path):
     stats, trace = tmp_path / "stats.json", tmp_path / "trace.tsv"
     flags = ["--deterministic", "--stats", stats, "--trace-clauses", trace]
-    path = write(pigeons(9, optimise=True))
+    path = write(pigeons(10, optimise=True))
     assert clausefolio("solve", path, "--worker", "native", "--workers", 2, *flags).returncode == 0
     written = json.loads(stats.read_text())
     _, heading, *rows = [line.split("\t") for line in trace.read_text().splitlines()]
@@ -333,4 +333,4 @@ def test_statistics_and_trace_account_for_every_clause(write, tmp_path):
         assert consumer["imported"] == pair["imported"] > 0
         assert pair["pending"] >= 0
     for series in ("objectives", "bounds"):
-        assert written[series][-1]["value"] == written["objective"] == written["bound"] == 9
+        assert written[series][-1]["value"] == written["objective"] == written["bound"] == 10
