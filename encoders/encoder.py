@@ -52,8 +52,11 @@ class Encoder:
         self.up_front.clear()
 
     def new_integer(self, low: int, high: int) -> int:
+        """One of the encoder's own. No estimate has counted it, so a large one is in binary."""
         name = "order" if self.options.encoding == "auto" else self.options.encoding
-        self._add(None, Domain.between(low, high), name)
+        self._add(
+            None, Domain.between(low, high), name if high - low < self._unary_limit else "log"
+        )
         self.create_domains()
         return len(self.domains) - 1
 

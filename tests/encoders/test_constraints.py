@@ -147,6 +147,13 @@ def test_estimates_are_near_the_size(encoding):
         assert actual / 3 < estimate < 5 * actual, constraint
 
 
+@pytest.mark.parametrize("encoding", ENCODINGS)
+def test_few_values_far_apart_need_no_literal_for_those_between(encoding):
+    domains = [Domain.of([0, 3, 2**33]), Domain.of([1, 5, 2**34]), Domain.of([0, 1, 2**32])]
+    tasks = [kernel.Task(0, 1, 2), kernel.Task(1, 0, 2)]
+    agree(domains, [kernel.Cumulative(tasks, 1)], f"sat:lazy=none,encoding={encoding}")
+
+
 def test_an_encoding_that_would_not_fit_is_refused_before_it_is_made():
     huge = Domain.between(0, 10**9)
     flat = FlatModel([huge, huge], [kernel.Linear([(1, 0), (-1, 1)], [], -5)], 2)
