@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Hashable, Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING
 from cpmodel.domain import Domain
 from cpmodel.flat.atoms import Atom
 from cpmodel.flat.kernel import KernelConstraint
+from cpmodel.flat.solver import TooLargeError
 from encoders.at_most_one import AT_MOST_ONE
 from encoders.domains import ENCODINGS
 from encoders.domains.base import EncodedDomain
@@ -21,6 +23,8 @@ if TYPE_CHECKING:
     from encoders.constraints.table import Template
     from encoders.options import SatOptions
 
+_BYTES_PER_CLAUSE = 150  # in CaDiCaL, with its watches and its share of the variables
+
 
 class Encoder:
     """Sizes can be estimated at once. Clauses can be written after `create_domains`."""
@@ -32,6 +36,7 @@ class Encoder:
         options: SatOptions,
     ) -> None:
         self.options = options
+        self.memory_bytes = sys.maxsize
         self.formula = Formula()
         self.domains: list[EncodedDomain] = []
         self.up_front: list[EncodedDomain] = []  # the others get literals as they are needed
@@ -45,6 +50,15 @@ class Encoder:
         names = unary_encodings(domains, constraints) if automatic else [options.encoding]
         for x, domain in enumerate(domains):
             self._add(x, domain, names[x if automatic else 0])
+
+    def make_room(self, clauses: int) -> None:
+        """Raises TooLargeError unless that many more would fit."""
+        total = self.formula.clause_count + clauses
+        if total * _BYTES_PER_CLAUSE > self.memory_bytes:
+            raise TooLargeError(
+                f"the encoding would take about {total:,} clauses, "
+                f"which do not fit in {self.memory_bytes >> 20:,} MB"
+            )
 
     def create_domains(self) -> None:
         for encoded in self.up_front:

@@ -11,7 +11,6 @@ from encoders.encoder import Encoder
 _BUDGET = 600_000  # clauses; a much larger formula propagates more slowly than the propagators
 _CHEAP = 200  # for one constraint, once not all of them fit
 _UNARY_SUM_LIMITS = (30_000, 3_000, 300)
-_BYTES_PER_CLAUSE = 150  # in CaDiCaL, with its watches and its share of the variables
 
 
 class Plan(NamedTuple):
@@ -29,11 +28,8 @@ def plan(e: Encoder, constraints: Sequence[KernelConstraint], memory_bytes: int)
         eager, lazy, size = Plan([], rest, 0)
     else:
         eager, lazy, size = _divide(e, [c for c in rest if not isinstance(c, Implied)])
-    if (fixed + size) * _BYTES_PER_CLAUSE > memory_bytes:
-        raise TooLargeError(
-            f"the encoding would take about {fixed + size:,} clauses, "
-            f"which do not fit in {memory_bytes >> 20:,} MB"
-        )
+    e.memory_bytes = memory_bytes
+    e.make_room(fixed + size)
     return Plan(clauses + eager, lazy, fixed + size)
 
 

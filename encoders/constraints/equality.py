@@ -20,7 +20,7 @@ def encode(e: Encoder, c: Equality) -> None:
 def equal_size(e: Encoder, a: View, b: View) -> int:
     by_value, by_bound = _ways(e, a, b)
     values = e.domain(a.var).size + e.domain(b.var).size
-    return by_value * values + (2 * below(a, b).size(e) if by_bound else 0)
+    return by_value * values + (below(a, b).size(e) + below(b, a).size(e) if by_bound else 0)
 
 
 def post_equal(e: Encoder, a: View, b: View, guard: int) -> None:
@@ -35,7 +35,9 @@ def post_equal(e: Encoder, a: View, b: View, guard: int) -> None:
 
 def different_size(e: Encoder, a: View, b: View) -> int:
     shared = values_of(e, a) & values_of(e, b)
-    return shared.size if _is_listable(e, a, b, shared) else 2 * below(a, b, 1).size(e)
+    if _is_listable(e, a, b, shared):
+        return shared.size
+    return below(a, b, 1).size(e) + below(b, a, 1).size(e)
 
 
 def post_different(e: Encoder, a: View, b: View, guard: int) -> None:

@@ -32,7 +32,8 @@ class Inequality(NamedTuple):
         if slack < 0:
             e.formula.add(-guard)
         elif slack < reach and guard != FALSE:
-            method, _ = self._plan(e)
+            method, size = self._plan(e)
+            e.make_room(size)  # the estimate of a larger constraint may only have guessed at this
             if method == "adder":
                 adder.encode(e, *self._bits(e, self.terms, slack), guard)
             else:

@@ -10,7 +10,7 @@ from cpmodel.flat.atoms import GT, LE, Atom, View
 from cpmodel.flat.model import FlatModel
 from cpmodel.flat.solver import Conditions, TooLargeError
 from encoders import plan
-from encoders.constraints import cumulative, product
+from encoders.constraints import FAMILIES, cumulative, product
 from encoders.constraints.relations import RELATIONS
 from encoders.domains import ENCODINGS, choice
 from encoders.encoder import Encoder
@@ -152,6 +152,16 @@ def test_few_values_far_apart_need_no_literal_for_those_between(encoding):
     domains = [Domain.of([0, 3, 2**33]), Domain.of([1, 5, 2**34]), Domain.of([0, 1, 2**32])]
     tasks = [kernel.Task(0, 1, 2), kernel.Task(1, 0, 2)]
     agree(domains, [kernel.Cumulative(tasks, 1)], f"sat:lazy=none,encoding={encoding}")
+
+
+def test_a_sum_that_the_estimate_missed_is_refused_too(monkeypatch):
+    monkeypatch.setitem(
+        FAMILIES, kernel.Equality, FAMILIES[kernel.Equality]._replace(size=lambda *_: 1)
+    )
+    flat = FlatModel([Domain.between(0, 2**31)] * 2, [kernel.Equality(0, View(1), True)], 2)
+    options = options_of("sat:lazy=none,encoding=log,linear=totalizer")
+    with pytest.raises(TooLargeError):
+        make_solver(flat, options, Conditions(memory_bytes=2**30))
 
 
 def test_an_encoding_that_would_not_fit_is_refused_before_it_is_made():

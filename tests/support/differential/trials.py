@@ -42,8 +42,8 @@ def random_trial(rng, model, *, processes=False, policy=None):
     names = [name for name in WORKER_KINDS if name != "weighted" or model.soft_tables]
 
     def parse(spec):
-        if is_wide and "preprocess=sc" in spec:
-            raise SpecError("it would search for a support for each of thousands of values")
+        if is_wide and ("preprocess=sc" in spec or "check=on" in spec):
+            raise SpecError("it would work through thousands of values, one by one")
         parse_worker(spec)
 
     def worker():
