@@ -27,7 +27,7 @@ class _Wishes:
         self.numeric = set[int]()  # it matters otherwise than through atoms
         idle = _idle_half(flat)
         for c in flat.constraints:
-            if c is not idle and not _is_lookup(c):
+            if c is not idle and not _is_lookup(flat, c):
                 self._note(c)
         if flat.cost:
             self.numeric.add(flat.cost.var)
@@ -59,7 +59,7 @@ class _Wishes:
 def without_dominated_values(flat: FlatModel) -> FlatModel:
     lookups: defaultdict[int, list[Table]] = defaultdict(list)
     for c in flat.constraints:
-        if isinstance(c, Table) and _is_lookup(c):
+        if isinstance(c, Table) and _is_lookup(flat, c):
             lookups[c.scope[0]].append(c)
     uses = Counter(x for tables in lookups.values() for table in tables for x in table.scope)
     choices = [
@@ -93,12 +93,12 @@ def _undominated(flat: FlatModel, x: int, tables: list[Table], wishes: _Wishes) 
     return Domain.of(values[at] for at in np.flatnonzero(beats.sum(axis=0) == 0))
 
 
-def _is_lookup(c: KernelConstraint) -> bool:
+def _is_lookup(flat: FlatModel, c: KernelConstraint) -> bool:
     """A table that gives its second variable as a function of its first."""
     return (
         isinstance(c, Table)
         and len(c.scope) == 2
-        and len(c.rows) <= _MAX_VALUES
+        and len(c.rows) <= min(_MAX_VALUES, flat.domains[c.scope[0]].size)
         and STAR not in c.rows
         and len(set(c.rows[:, 0].tolist())) == len(c.rows)
     )

@@ -9,6 +9,7 @@ from native_engine.loading.site import Site
 Sum = list[tuple[int, int]]  # coefficients and columns
 ONE = -1  # in place of a column
 _MAX_EXPANDED = 128  # values, up to which an atom makes its variable get a column for each
+_MAX_BOUND = 2**52  # so that it is exact as a float too
 _MAX_ENTRY = 10**9  # beyond this, a row would only upset the floating point
 
 
@@ -66,7 +67,7 @@ class Program:
         total = _collected(row + scaled(-excess, self.atom(~guard)) if guard else row)
         bound = -total.pop(ONE, 0)
         key = tuple(sorted((column, a) for column, a in total.items() if a))
-        if key and max(abs(a) for _, a in key) <= _MAX_ENTRY:
+        if key and max(abs(a) for _, a in key) <= _MAX_ENTRY and abs(bound) <= _MAX_BOUND:
             self.entries += len(key)
             self.rows[key] = min(bound, self.rows.get(key, bound))
 

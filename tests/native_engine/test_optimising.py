@@ -89,6 +89,12 @@ def test_the_relaxation_loses_no_solution():
         assert solver_solutions(flat, "native:relaxation=on") == expected, seed
 
 
+def test_a_row_beyond_64_bits_is_left_out():
+    domains = [Domain.between(2**60 - 20, 2**60)] * 12
+    flat = FlatModel(domains, [kernel.AllDifferent([*map(View, range(12))])], 12, View(0))
+    assert solver_optimum(flat, "native:relaxation=on") == 2**60 - 20
+
+
 @pytest.mark.parametrize("spec", ["native:optimise=cores", "native:relaxation=on"])
 def test_a_bound_that_branching_alone_would_not_prove(spec):
     """Covering forty disjoint triples takes the cheapest of each."""
