@@ -52,11 +52,9 @@ def _divide(e: Encoder, constraints: Sequence[KernelConstraint]) -> Plan:
 
 def _affordable(sizes: Sequence[int]) -> int:
     """The size up to which constraints are encoded. One propagator already slows the solver."""
-    if sum(sizes) <= _BUDGET:
-        return _BUDGET
     spent = 0
     for size in sorted(sizes):
         spent += size
         if spent > _BUDGET:
             return min(size - 1, _CHEAP)
-    return _CHEAP
+    return _BUDGET

@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 
 from cpmodel.flat.atoms import Atom
 from cpmodel.flat.model import FlatModel
-from cpmodel.flat.solver import Conditions, Lemma, Progress, Receipts
+from cpmodel.flat.solver import Conditions, Lemma, Progress, Receipts, count_imported
 from encoders.backend import Backend
 from encoders.constraints import FAMILIES
 from encoders.encoder import Encoder
@@ -113,7 +113,7 @@ class SatSolver:
         return self._receipts
 
     def statistics(self) -> dict[str, int]:
-        imported = sum(n for (_, fate), n in self._receipts.items() if fate == "imported")
+        imported = count_imported(self._receipts)
         return self._backend.statistics() | self._sizes | {"imported": imported}
 
     def _prefer(self, values: Mapping[int, int]) -> None:

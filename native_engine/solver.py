@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 from cpmodel.flat.atoms import Atom
 from cpmodel.flat.model import FlatModel
-from cpmodel.flat.solver import COMMON, Conditions, Lemma, Progress, Receipts
+from cpmodel.flat.solver import COMMON, Conditions, Lemma, Progress, Receipts, count_imported
 from native_engine.assembly import assemble
 from native_engine.build_kind import is_compiled
 from native_engine.checker import Checker
@@ -98,7 +98,7 @@ class NativeSolver:
             "restarts": search.restarts,
             "learned": search.method.learned,
             "learned_atoms": search.method.learned_atoms,
-            "imported": sum(n for (_, fate), n in self._receipts.items() if fate == "imported"),
+            "imported": count_imported(self._receipts),
         }
 
     def _take_in(self, lemma: Lemma) -> None:

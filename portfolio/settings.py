@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from cpmodel.guidance import Guidance
+from cpmodel.model import Model
 from portfolio.lineup import check_specs
 from portfolio.messages import Shared
 from portfolio.sharing.policies import DEFAULT_POLICY, POLICIES
@@ -39,6 +40,9 @@ class Settings:
         check_specs(self.specs, self.workers)
         if not isinstance(self.policy(), Policy):
             raise SpecError(f"sharing is a spec or an instance of Policy, not {self.sharing!r}")
+
+    def guidance_for(self, model: Model) -> Guidance:
+        return model.guidance if self.guidance is None else self.guidance
 
     def policy(self) -> Policy:
         return parse_spec(self.sharing, POLICIES) if isinstance(self.sharing, str) else self.sharing

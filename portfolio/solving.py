@@ -68,7 +68,7 @@ def solutions(model: Model, settings: Settings, result: Result) -> Generator[Sol
     conditions = Conditions(
         deterministic=settings.deterministic,
         memory_bytes=guard.limit // len(entrants),
-        guidance=model.guidance if settings.guidance is None else settings.guidance,
+        guidance=settings.guidance_for(model),
     )
     job = Job(
         flat,
@@ -105,7 +105,7 @@ def prepare(
 
 def _flat_model(model: Model, settings: Settings) -> FlatModel:
     flat = flatten(model, families_wanted(settings.specs))
-    guidance = model.guidance if settings.guidance is None else settings.guidance
+    guidance = settings.guidance_for(model)
     if settings.presolve:
         flat = presolve(flat, keep_every_solution=settings.every_solution or guidance != Guidance())
     return replace(flat, cost=None) if settings.every_solution else flat

@@ -9,6 +9,16 @@ from cpmodel.expressions import Assignment
 
 EQ, NE, LE, GT = range(4)  # `op ^ 1` is the opposite of `op`
 
+# Each comparison as an atom's operator, and what to add to the value.
+AS_ATOM = {
+    "eq": (EQ, 0),
+    "ne": (NE, 0),
+    "le": (LE, 0),
+    "lt": (LE, -1),
+    "gt": (GT, 0),
+    "ge": (GT, -1),
+}
+
 
 class Atom(NamedTuple):
     """`x = value`, `x ≠ value`, `x ≤ value` or `x > value`."""

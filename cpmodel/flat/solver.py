@@ -33,6 +33,10 @@ class Lemma(NamedTuple):
 Receipts = Counter[tuple[int, str]]
 
 
+def count_imported(receipts: Receipts) -> int:
+    return sum(n for (_, fate), n in receipts.items() if fate == "imported")
+
+
 class Conditions(NamedTuple):
     """What a solver works under, besides its own options."""
 

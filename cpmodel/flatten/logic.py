@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from cpmodel.domain import Domain
 from cpmodel.expressions import Call, Expr, Member, Variable, call, variables_of
-from cpmodel.flat.atoms import EQ, GT, LE, NE, Atom
+from cpmodel.flat.atoms import AS_ATOM, Atom
 from cpmodel.flatten.builder import TRUE
 from cpmodel.flatten.linear_form import LinearForm
 
@@ -16,14 +16,6 @@ if TYPE_CHECKING:
     from cpmodel.flatten.flattener import Flattener
 
 _OPPOSITES = {"lt": "ge", "le": "gt", "ge": "lt", "gt": "le", "eq": "ne", "ne": "eq"}
-_AS_ATOM = {
-    "eq": (EQ, 0),
-    "ne": (NE, 0),
-    "le": (LE, 0),
-    "lt": (LE, -1),
-    "gt": (GT, 0),
-    "ge": (GT, -1),
-}
 _ORDERS = ("lt", "le", "ge", "gt")
 PREDICATES = frozenset({*_OPPOSITES, "not", "and", "or", "xor", "iff", "imp"})
 
@@ -57,10 +49,10 @@ def reify(f: Flattener, expr: Expr, name: Atom | None) -> Atom:
 
 def _as_atom(expr: Expr) -> Atom | None:
     """If it compares a variable with a constant."""
-    if isinstance(expr, Call) and expr.op in _AS_ATOM and len(expr.args) == 2:
+    if isinstance(expr, Call) and expr.op in AS_ATOM and len(expr.args) == 2:
         x, value = expr.args
         if isinstance(x, Variable) and isinstance(value, int):
-            op, shift = _AS_ATOM[expr.op]
+            op, shift = AS_ATOM[expr.op]
             return Atom(x.index, op, value + shift)
     return None
 

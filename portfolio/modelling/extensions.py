@@ -4,20 +4,10 @@ from collections.abc import Callable, Iterable
 from typing import Any, overload
 
 from cpmodel.constraints.custom import Custom
-from cpmodel.flat.atoms import EQ, GT, LE, NE, Atom
+from cpmodel.flat.atoms import AS_ATOM, LE, Atom
 from native_engine.custom.domain import Domain
 from portfolio.modelling.constraint import Constraint
 from portfolio.modelling.expression import Expression, Operands, Variable, leaves, operands
-
-# Each comparison as an atom's operator, and what to add to the value.
-_ATOMS = {
-    "eq": (EQ, 0),
-    "ne": (NE, 0),
-    "le": (LE, 0),
-    "lt": (LE, -1),
-    "gt": (GT, 0),
-    "ge": (GT, -1),
-}
 
 
 def custom(
@@ -76,9 +66,9 @@ def decide(heuristic: Heuristic, domain_of: Callable[[int], Domain]) -> Atom | N
 
 
 def _atom(decision: object) -> Atom:
-    if isinstance(decision, Expression) and decision._op in _ATOMS:
+    if isinstance(decision, Expression) and decision._op in AS_ATOM:
         x, value = decision._args
         if isinstance(x, Variable) and isinstance(value, int):
-            op, shift = _ATOMS[decision._op]
+            op, shift = AS_ATOM[decision._op]
             return Atom(x._core.index, op, value + shift)
     raise TypeError(f"a heuristic returns a decision such as x == 3 or x <= 3, not {decision!r}")
