@@ -109,6 +109,9 @@ class SatSolver:
             if clause is not None and TRUE not in clause:
                 self._formula.clauses.append(clause or [FALSE])
 
+    def outlook(self) -> None:
+        return None
+
     def receipts(self) -> Receipts:
         return self._receipts
 

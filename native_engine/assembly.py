@@ -50,7 +50,9 @@ def assemble(
     for x, value in conditions.guidance.hint:
         if value in flat.domains[x]:
             values.best[x] = value
-    setting = Setting(engine, values, _tie_order(flat, seed), flat.constraints, options)
+    order = _tie_order(flat, seed, shuffle=options.ties == "seed")
+    scored = len(order) if options.branch == "all" else flat.declared
+    setting = Setting(engine, values, order, flat.constraints, options, scored)
     heuristic = _heuristic(flat, site, setting, conditions)
     if options.preprocess != "none":
         preprocess(flat, site, outbox, options.preprocess, options.width)
@@ -80,10 +82,10 @@ def _heuristic(flat: FlatModel, site: Site, setting: Setting, conditions: Condit
     return heuristic
 
 
-def _tie_order(flat: FlatModel, seed: int) -> list[int]:
-    """The user's variables, as declared for seed 0 and otherwise shuffled; then ours; the cost."""
+def _tie_order(flat: FlatModel, seed: int, *, shuffle: bool) -> list[int]:
+    """The user's variables, which seed 0 never shuffles; then ours; then the cost."""
     declared = list(range(flat.declared))
-    if seed:
+    if seed and shuffle:
         random.Random(seed).shuffle(declared)
     order = [*declared, *range(flat.declared, len(flat.domains))]
     if flat.cost:

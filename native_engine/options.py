@@ -25,6 +25,8 @@ _COUNT = range(1, 10**9 + 1)
 class SearchOptions:
     method: str = option("learn", "what becomes of a failure", METHODS)
     var: str = option("auto", "which variable to decide", ("auto", *HEURISTICS))
+    branch: str = option("all", "which variables the heuristic scores", ("all", "declared"))
+    ties: str = option("seed", "the order that breaks its ties", ("seed", "declared"))
     last_conflict: int = option(0, "how many failed variables come first", range(101))
     period: int = option(10_000, "var=trust: conflicts between its decisions", _COUNT)
     value: str = option("auto", "which value to try", VALUES)
@@ -50,6 +52,7 @@ class SearchOptions:
     width: int = option(DEFAULT_WIDTH, "preprocess=sc1 or sc2: the treewidth", _WIDTHS)
     optimise: str = option("descent", "method=learn: how to reach the optimum", OPTIMISERS)
     relaxation: str = option("off", "where to solve a linear relaxation", ("off", "root", "on"))
+    symmetry: str = option("off", "look for symmetries, and break them", _SWITCH)
     check: str = option("off", "try every explanation by brute force", _SWITCH)
 
 

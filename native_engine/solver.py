@@ -18,6 +18,7 @@ from native_engine.search.values import Values
 
 _STEPS_PER_SLICE = 1_000_000 if is_compiled() else 20_000  # some hundredths of a second
 _MAX_WAITING_LEMMAS = 20_000
+_FAR = 100  # times the work so far
 
 
 class NativeSolver:
@@ -83,6 +84,12 @@ class NativeSolver:
         self._waiting.extend(lemmas)
         while len(self._waiting) > _MAX_WAITING_LEMMAS:
             self._receipts[self._waiting.popleft().producer, "crowded_out"] += 1
+
+    def outlook(self) -> float | None:
+        """Where any solution is an answer, a search that restarts may be lucky at any time."""
+        outlook = self._optimiser.outlook()
+        hopes = self._cost is None and self._search.restarts
+        return None if hopes and outlook and outlook > _FAR else outlook
 
     def receipts(self) -> Receipts:
         for origin, count in self._engine.clauses.helpful.items():

@@ -7,6 +7,9 @@ from cpmodel.flat.objective import cost_sum
 _MAIN = "native"
 _SAT = "sat:lazy=none"
 _BACKTRACKING = "native:method=nld,last_conflict=2"
+_EXHAUSTIVE = _BACKTRACKING + ",branch=declared,growth=40,alldifferent=matching,symmetry=on"
+_IN_ORDER = "native:method=nld,var=lexico,ties=declared,saving=off,restarts=none,symmetry=on"
+_UNSYMMETRIC = "native:var=vsids,restarts=lbd,alldifferent=matching,symmetry=on"
 _NEIGHBOURHOODS = "native:optimise=lns"
 _CORES = "native:optimise=cores"
 _RELAXATION = "native:relaxation=on"
@@ -21,6 +24,7 @@ _VARIANTS = (
     "native:var=activity,value=random",
     "sat:encoding=direct,backend=cadical300",
 )
+_SHORT_SUM = 4  # terms, as in a precedence, where a relaxation sees no more than propagation
 _HUGE = 400_000  # constraints, of which a worker should not hold several copies
 
 
@@ -32,6 +36,9 @@ def default_specs(flat: FlatModel | None, count: int) -> list[str]:
     if count == 1:
         return ["+".join(strategies)]
     first, *others = strategies
+    if count == 2 and first == _MAIN and len(others) > 1 and _NEIGHBOURHOODS in others:
+        others.remove(_NEIGHBOURHOODS)
+        first += "+" + _NEIGHBOURHOODS
     dealt = ["+".join(others[at :: count - 1]) for at in range(min(count - 1, len(others)))]
     spare = [_NEIGHBOURHOODS] if flat and flat.cost else []
     return [first, *dealt, *_VARIANTS[:3], *spare, *_VARIANTS[3:], *spare]
@@ -40,11 +47,14 @@ def default_specs(flat: FlatModel | None, count: int) -> list[str]:
 def _strategies(flat: FlatModel) -> list[str]:
     kinds = set(map(type, flat.constraints))
     sat = [] if kernel.Custom in kinds else [_SAT]
+    sums = [c for c in flat.constraints if isinstance(c, kernel.Linear)]
     if flat.cost is None:
-        sums = any(isinstance(c, kernel.Linear) and len(c.terms) > 2 for c in flat.constraints)
-        return [_MAIN, _BACKTRACKING + ",relaxation=root" * sums, *sat]
+        root = ",relaxation=root" * any(len(c.terms) > 2 for c in sums)
+        return [_MAIN, _BACKTRACKING + root, *sat, _IN_ORDER, _UNSYMMETRIC]
     if kernel.SoftTables in kinds:
         return ["weighted", _MAIN, _NEIGHBOURHOODS, _CORES, *sat]
     _, terms, indicators = cost_sum(flat)
-    bounding = [_CORES, _RELAXATION] if len(terms) + len(indicators) > 2 else []
-    return [_MAIN, _NEIGHBOURHOODS, *bounding, _BACKTRACKING, *sat]
+    summed = len(terms) + len(indicators) > 2
+    linear = summed or any(len(c.terms) + len(c.indicators) > _SHORT_SUM for c in sums)
+    bounding = [_CORES] * summed + [_RELAXATION] * linear
+    return [_MAIN, _NEIGHBOURHOODS, *bounding, _EXHAUSTIVE, _IN_ORDER, _UNSYMMETRIC, *sat]

@@ -1,7 +1,8 @@
 """The kinds of worker: the options of each, and the solver that it drives."""
 
 import re
-from functools import partial
+from collections.abc import Callable
+from functools import cache, partial
 from typing import NamedTuple
 
 from cpmodel.flat.model import FlatModel
@@ -11,6 +12,7 @@ from cpmodel.flatten import keep_only
 from encoders.options import SatOptions
 from native_engine.options import NativeOptions
 from native_engine.solver import NativeSolver
+from native_engine.symmetry.solver import Unsymmetric
 from native_engine.weighted.options import WeightedOptions
 from portfolio.rotation import Rotation
 from portfolio.specs import parse_spec
@@ -42,9 +44,31 @@ def parse_worker(spec: str) -> WorkerOptions:
 
 
 def make_solver(flat: FlatModel, options: WorkerOptions, conditions: Conditions) -> Solver:
+    leaders = cache(partial(_leaders_only, flat))
     if isinstance(options, Turns):
-        makers = [partial(make_solver, flat, member) for member in options.members]
-        return Rotation(flat.cost, makers, conditions)
+        makers = [partial(_member, flat, leaders, member) for member in options.members]
+        return Rotation(flat, makers, conditions)
+    return _member(flat, leaders, options, conditions)
+
+
+def _member(
+    flat: FlatModel,
+    leaders: Callable[[], FlatModel | None],
+    options: SolverOptions,
+    conditions: Conditions,
+) -> Solver:
+    make = partial(_with_own_families, options=options, conditions=conditions)
+    fewer = leaders() if isinstance(options, NativeOptions) and options.symmetry == "on" else None
+    return Unsymmetric(flat, fewer, make) if fewer else make(flat)
+
+
+def _leaders_only(flat: FlatModel) -> FlatModel | None:
+    from native_engine.symmetry.leaders import leaders_only  # only this pays for loading it
+
+    return leaders_only(flat)
+
+
+def _with_own_families(flat: FlatModel, options: SolverOptions, conditions: Conditions) -> Solver:
     own = keep_only(flat, options.families())
     solver = _solver_of_kind(own, options, conditions)
     return solver if own is flat else Narrowed(solver, own, len(flat.domains))

@@ -6,8 +6,11 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from cpmodel.flat.atoms import GT, LE, Atom, View
+from cpmodel.flat.atoms import Atom
+from cpmodel.flat.model import FlatModel
 from cpmodel.flat.solver import COMMON, Conditions, Lemma, Progress, Receipts, Solver, TooLargeError
+from portfolio.shares import Standing, share
+from portfolio.sharing.bounds import CostFloor
 
 Maker = Callable[[Conditions], Solver]
 _SHORTEST_TURN = 0.25  # seconds
@@ -16,7 +19,6 @@ _TURN_PER_LOAD = 2  # so that a large model is not only ever loaded
 _SLICE_SECONDS = 0.04  # what a slice counts for where the clock must not matter
 _BYTES_PER_SECOND = 100_000_000  # of encoding that each second of the run so far justifies
 _SIBLING = -1  # as the producer of a lemma
-_PROGRESS_WEIGHT = 3
 
 
 @dataclass
@@ -24,26 +26,26 @@ class _Member:
     make: Maker
     solver: Solver | None = None
     due: float = 0.0  # the one with the least goes next
-    momentum: float = 0.0  # from 0 to 1: whether it has lately found solutions
+    momentum: float = 0.0
+    searched: float = 0.0  # seconds
     best: Sequence[int] | None = None  # the last solution that it was told of
     facts_known: int = 0
     retry_at: float = 0.0  # after it was too large
 
 
 class Rotation:
-    """A member is built on its first turn. It gets more time while it finds better solutions,
-    and for as long as the best lower bound is its own.
-    """
+    """A member is built on its first turn."""
 
     dialect = COMMON
 
-    def __init__(self, cost: View | None, makers: Sequence[Maker], conditions: Conditions) -> None:
-        self._cost, self._conditions = cost, conditions
+    def __init__(self, flat: FlatModel, makers: Sequence[Maker], conditions: Conditions) -> None:
+        self._cost, self._conditions = flat.cost, conditions
         self._members = [_Member(make) for make in makers]
         self._required: list[Sequence[Atom]] = []
         self._facts: dict[Atom, Lemma] = {}
         self._best: Sequence[int] | None = None
-        self._floor = -sys.maxsize  # orders the lower bounds, without being one
+        self._floor = CostFloor(flat) if flat.cost else None
+        self._bounds: list[int] = []  # the first lower bound, and the latest
         self._floor_holder: _Member | None = None
         self._outgoing: list[Lemma] = []
         self._born, self._slices = time.process_time(), 0
@@ -57,6 +59,14 @@ class Rotation:
         self._slices += progress is Progress.PAUSED
         if progress is Progress.SOLVED:
             self._member.momentum = 1
+        import os
+
+        if os.environ.get("WHO") and (
+            progress is Progress.EXHAUSTED or progress is Progress.SOLVED and not self._cost
+        ):
+            open(os.environ["WHO"], "a").write(
+                f"{self._members.index(self._member)}/{len(self._members)} "
+            )
         return progress
 
     def solution(self) -> list[int]:
@@ -82,6 +92,9 @@ class Rotation:
         self._note_facts(lemmas)
         self._solver.import_lemmas(lemmas)
 
+    def outlook(self) -> None:
+        return None
+
     def receipts(self) -> Receipts:
         return sum((solver.receipts() for solver in self._built()), Receipts())
 
@@ -104,16 +117,35 @@ class Rotation:
         if self._best is not None and member.best is not self._best:
             self.improve_on(self._best)
         solver.import_lemmas(list(self._facts.values())[member.facts_known :])
+        member.searched -= self._age()  # the end of the turn makes this good
         loading = _TURN_PER_LOAD * (self._age() - age)
         self._turn_end = self._age() + max(_SHORTEST_TURN, _TURN_PER_AGE * age, loading)
 
     def _end_turn(self) -> None:
         self._collect(sys.maxsize)
-        member = self._member
+        member, age, outlook = self._member, self._age(), self._solver.outlook()
         member.facts_known = len(self._facts)
-        progress = max(member.momentum, member is self._floor_holder)
-        member.due += (self._age() - self._turn_start) / (1 + _PROGRESS_WEIGHT * progress)
+        member.searched += age
+        standing = Standing(
+            member.momentum,
+            self._gap_closed() if member is self._floor_holder else 0,
+            None if outlook is None else outlook * member.searched,
+        )
+        member.due += (age - self._turn_start) / share(standing, age)
         member.momentum /= 2
+        import os
+
+        if os.environ.get("TURNS"):
+            print(
+                f"c turn {self._members.index(member)}/{len(self._members)} {age:.1f} {share(standing, age):.1f} {standing}",
+                file=sys.stderr,
+            )
+
+    def _gap_closed(self) -> float:
+        if self._cost is None or self._best is None:
+            return 0
+        first, latest = self._bounds[0], self._bounds[-1]
+        return min(1, (latest - first) / max(1, self._cost.value(self._best) - first))
 
     def _build(self, member: _Member, *, alone: bool) -> Solver | None:
         age = self._age()
@@ -140,14 +172,13 @@ class Rotation:
 
     def _note_facts(self, lemmas: Sequence[Lemma]) -> bool:
         """Whether one of them raises the lower bound."""
-        cost, before = self._cost, self._floor
         for lemma in lemmas:
             if len(lemma.atoms) == 1:
-                x, op, value = atom = lemma.atoms[0]
-                self._facts.setdefault(atom, lemma._replace(producer=_SIBLING))
-                if cost and x == cost.var and op == (GT if cost.sign > 0 else LE):
-                    self._floor = max(self._floor, cost.sign * value)
-        return self._floor > before
+                self._facts.setdefault(lemma.atoms[0], lemma._replace(producer=_SIBLING))
+        bound = self._floor.raised_by(lemmas, None) if self._floor else None
+        if bound is not None:
+            self._bounds[1:] = [bound]
+        return bound is not None
 
     def _built(self) -> list[Solver]:
         return [member.solver for member in self._members if member.solver]

@@ -38,6 +38,9 @@ class Narrowed:
     def import_lemmas(self, lemmas: Sequence[Lemma]) -> None:
         self._solver.import_lemmas(lemmas)
 
+    def outlook(self) -> float | None:
+        return self._solver.outlook()
+
     def receipts(self) -> Receipts:
         return self._solver.receipts()
 

@@ -76,6 +76,9 @@ class Solver(Protocol):
     def import_lemmas(self, lemmas: Sequence[Lemma]) -> None:
         """Offer clauses that the solver may use, and forget again."""
 
+    def outlook(self) -> float | None:
+        """How many times its work so far it expects to need for an answer, if it can tell."""
+
     def receipts(self) -> Receipts:
         """What became of the lemmas offered so far."""
 

@@ -16,7 +16,7 @@ from cpmodel.flatten.compression import layers_of
 from cpmodel.flatten.grid import Grid, valid_rows, values_of
 
 _MAX_DENSE_POINTS = 1_000_000
-_MAX_BOOLEAN_ARITY = 7
+MAX_BOOLEAN_ARITY = 7
 _MAX_COMPARED_CELLS = 4096
 
 
@@ -147,7 +147,7 @@ def _choose_form(
         ]
     sizes = [domain.size for domain in domains]
     open_sizes = [size for size in sizes if size > 1]
-    boolean = len(open_sizes) <= _MAX_BOOLEAN_ARITY and set(open_sizes) <= {2}
+    boolean = len(open_sizes) <= MAX_BOOLEAN_ARITY and set(open_sizes) <= {2}
     if prod(sizes) > _MAX_DENSE_POINTS or len(sizes) > 20:
         return rows, supports, domains
     if supports and not boolean and len(open_sizes) > 2:

@@ -12,11 +12,11 @@ from cpmodel.expressions import Call, Expr, Member, Variable, variables_of
 from cpmodel.flat.atoms import Atom
 from cpmodel.flatten.builder import Builder
 from cpmodel.flatten.grid import NoGridError, evaluate_grid, values_of
-from cpmodel.flatten.tables import Tables
+from cpmodel.flatten.tables import MAX_BOOLEAN_ARITY, Tables
 
 MAX_POINTS = 12_000
 _MAX_PRODUCT_POINTS = 900  # a larger product goes into sums, which only ask for its bounds
-_MAX_ARITY = 4
+_MAX_ARITY = 4  # or that of a table on Booleans
 _TANGLED = frozenset({"mul", "sqr", "abs", "dist", "div", "mod", "pow", "if"})
 
 
@@ -33,7 +33,7 @@ class Tabulator:
 
     def require(self, predicate: Expr) -> bool:
         """Post the predicate as a table, if that is better than taking it apart."""
-        tangled = self._is_tangled(predicate)
+        tangled = self._is_tangled(predicate) or _leaves_gaps(predicate)
         if not tangled and not _joins_equalities(predicate):
             return False
         scope = variables_of(predicate)
@@ -57,7 +57,8 @@ class Tabulator:
 
     def function(self, expr: Call) -> int | None:
         """A variable that a table ties to the value of `expr`."""
-        if not self._is_tangled_call(expr) or len(scope := variables_of(expr)) > 2:
+        tangled = self._is_tangled if expr.op in ("min", "max") else self._is_tangled_call
+        if not tangled(expr) or len(scope := variables_of(expr)) > 2:
             return None
         points = prod(self._builder.domains[x.index].size for x in scope)
         if expr.op == "mul" and points > _MAX_PRODUCT_POINTS:
@@ -86,7 +87,7 @@ class Tabulator:
         factors = [arg for arg in expr.args if not isinstance(arg, int)]
         domains = self._builder.domains
         return len(factors) > 1 and all(
-            domains[e.index].size > 2 if isinstance(e, Variable) else self._is_tangled(e)
+            _is_wide(domains[e.index]) if isinstance(e, Variable) else self._is_tangled(e)
             for e in factors
         )
 
@@ -94,7 +95,8 @@ class Tabulator:
         self, expr: Expr, scope: list[Variable], *, as_function: bool
     ) -> _Tabulated | None:
         domains = [self._builder.domains[x.index] for x in scope]
-        if not 0 < len(scope) <= _MAX_ARITY or prod(d.size for d in domains) > MAX_POINTS:
+        arity = _MAX_ARITY if any(d.size > 2 for d in domains) else MAX_BOOLEAN_ARITY
+        if not 0 < len(scope) <= arity or prod(d.size for d in domains) > MAX_POINTS:
             return None
         key = (_shape(expr, scope), *domains, as_function)
         if key not in self._by_shape:
@@ -114,6 +116,19 @@ def _rows(
     if as_function:
         columns.append(values[points])
     return _Tabulated(np.column_stack(columns), Domain.of(set(columns[-1].tolist())))
+
+
+def _is_wide(domain: Domain) -> bool:
+    return domain.max - domain.min > 1
+
+
+def _leaves_gaps(predicate: Expr) -> bool:
+    """Whether it keeps a computed value in a set with holes, which bounds would not see."""
+    return (
+        isinstance(predicate, Member)
+        and isinstance(predicate.operand, Call)
+        and len(predicate.values.intervals) > 1
+    )
 
 
 def _joins_equalities(predicate: Expr) -> bool:

@@ -61,6 +61,6 @@ def _btd_search(site: Site, values: Values, tree: PartialTree, width: int) -> Se
     engine, options, order = site.engine, NativeOptions(), range(len(site.domains))
     method = Btd(engine, Outbox(0), options)
     method.follow(clusters_of(order, tree.edges, tree.steps, width), tree.edges)
-    heuristic = Heuristic(Setting(engine, values, order, (), options))
+    heuristic = Heuristic(Setting(engine, values, order, (), options, len(order)))
     deletion = DELETIONS[options.deletion](engine.store, engine.clauses)
     return Search(engine, method, heuristic, RESTARTS["none"](options), deletion)

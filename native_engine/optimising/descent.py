@@ -36,6 +36,10 @@ class Descent:
     def run(self, budget: int) -> int:
         return self.rig.search.run(budget)
 
+    def outlook(self) -> float | None:
+        left = self.rig.search.method.work_left()
+        return None if left is None else left / (1 + self.work())
+
     def improve_on(self, solution: Sequence[int]) -> None:
         """While solutions come easily, gamble on ever larger improvements."""
         flat, _, vocabulary, search, values, conditions = self.rig

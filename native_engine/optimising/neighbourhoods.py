@@ -1,5 +1,6 @@
 """Adaptive large-neighbourhood search (Shaw 1998), with the fixed part as assumptions."""
 
+import math
 import random
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -54,6 +55,10 @@ class NeighbourhoodSearch(Descent):
             if outcome == EXHAUSTED or search.conflicts >= self._last_conflict:
                 self._leave(arm, finished=outcome == EXHAUSTED)
         return PAUSED
+
+    def outlook(self) -> float | None:
+        """It is there for solutions, and hardly ever proves that there is no better."""
+        return math.inf if self._best and self._arms else None
 
     def improve_on(self, solution: Sequence[int]) -> None:
         """After a solution of its own, it stays in the neighbourhood, which may hold more."""

@@ -24,6 +24,7 @@ class Program:
         self._columns: dict[int, int] = {}
         self._values: dict[int, dict[int, Sum]] = {}
         self._atoms: dict[Atom, Sum] = {}
+        self._loose: dict[int, list[Atom]] = {}  # those with a column that no values are tied to
 
     def variable(self, x: int) -> Sum:
         low, high = self.bounds(x)
@@ -54,6 +55,8 @@ class Program:
             sums = self._values[x] = {v: self._literal(Atom(x, EQ, v)) for v in left}
             self.equal([entry for one in sums.values() for entry in one], [(1, ONE)])
             self.equal([e for v in left for e in scaled(v, sums[v])], self.variable(x))
+            for atom in self._loose.pop(x, ()):
+                self.equal(self._atoms[atom], self._by_values(atom))
         return self._values[x]
 
     def at_most(
@@ -96,13 +99,15 @@ class Program:
             return self.atom(Atom(x, LE, low) if value == low else Atom(x, GT, high - 1))
         listed = self.site.listed[x] and self.site.domains[x].size <= _MAX_EXPANDED
         if x in self._values or (listed and op == EQ):
-            return [
-                entry for v, one in self.values(x).items() if atom.holds_for(v) for entry in one
-            ]
+            return self._by_values(atom)
         self._atoms[atom] = self._literal(atom)
+        self._loose.setdefault(x, []).append(atom)
         self.at_most(whole, [(value, ONE)], atom)
         self.at_most([(value + (op == LE), ONE)], whole, ~atom if op == LE else atom)
         return self._atoms[atom]
+
+    def _by_values(self, atom: Atom) -> Sum:
+        return [e for v, one in self.values(atom.var).items() if atom.holds_for(v) for e in one]
 
     def _literal(self, atom: Atom) -> Sum:
         return [(1, self._column(~self.site.vocabulary.literal(atom)))]

@@ -15,6 +15,8 @@ class ActivityHeap:
         self.size = 0
         self.increment = 1.0
         self.decay = decay
+        self.aside = ints(64)  # pairs: an item, and the level at which it was set aside
+        self.aside_size = 0
 
     def reserve(self, count: int) -> None:
         if count > len(self.place):
@@ -31,6 +33,16 @@ class ActivityHeap:
         elif first_time:
             self.insert(item)
 
+    def raise_to(self, item: int, activity: float) -> None:
+        if activity > self.activity[item]:
+            self.activity[item] = activity
+            if self.place[item] >= 0:
+                self._rise(item, self.place[item])
+
+    def lower_first(self, activity: float) -> None:
+        self.activity[self.items[0]] = activity
+        self._sink(self.items[0])
+
     def age(self) -> None:
         self.increment /= self.decay
         if self.increment > _RESCALE_AT:
@@ -43,13 +55,25 @@ class ActivityHeap:
             self.size += 1
             self._rise(item, self.size - 1)
 
-    def pop(self) -> None:
-        """Remove `items[0]`."""
+    def set_first_aside(self, level: int) -> None:
+        """Until `restore` is called with a lower level."""
+        if self.aside_size == len(self.aside):
+            self.aside = grown(self.aside, 2 * self.aside_size)
+        self.aside[self.aside_size] = self.items[0]
+        self.aside[self.aside_size + 1] = level
+        self.aside_size += 2
         self.place[self.items[0]] = -1
         self.size -= 1
-        if self.size == 0:
-            return
-        item, at = self.items[self.size], 0
+        if self.size:
+            self._sink(self.items[self.size])
+
+    def restore(self, level: int) -> None:
+        while self.aside_size and self.aside[self.aside_size - 1] > level:
+            self.aside_size -= 2
+            self.insert(self.aside[self.aside_size])
+
+    def _sink(self, item: int) -> None:
+        at = 0
         while 2 * at + 1 < self.size:
             child = 2 * at + 1
             if child + 1 < self.size and self._above(self.items[child + 1], self.items[child]):

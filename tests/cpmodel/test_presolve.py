@@ -17,6 +17,7 @@ from cpmodel.flatten import flatten
 from cpmodel.model import Model, Objective
 from cpmodel.presolve import presolve
 from tests.support.brute_force import kernel_solutions, solver_optimum, solver_solutions
+from tests.support.random_kernel import RandomKernel
 
 
 def test_cliques_of_disequalities():
@@ -88,3 +89,16 @@ def test_dominated_choices():
         assert presolve(flat, keep_every_solution=True).domains == flat.domains
         dropped += presolved.domains != flat.domains
     assert dropped > 100
+
+
+def test_rows_that_clash_with_an_all_different():
+    dropped = 0
+    for seed in range(80):
+        builder = RandomKernel(random.Random(seed), variables=4, size=4)
+        constraints = [builder.all_different(), builder.table(), builder.table()]
+        flat = FlatModel(builder.domains, constraints, 4)
+        presolved = presolve(flat, keep_every_solution=True)
+        expected = kernel_solutions(flat.domains, constraints)
+        assert solver_solutions(presolved, "native") == expected, seed
+        dropped += len(getattr(presolved.constraints[-1], "rows", ())) < len(constraints[-1].rows)
+    assert dropped > 20

@@ -7,7 +7,7 @@ import pytest
 
 from cpmodel.domain import Domain
 from cpmodel.flat import kernel
-from cpmodel.flat.atoms import GT, Atom, View
+from cpmodel.flat.atoms import EQ, GT, Atom, View
 from cpmodel.flat.model import FlatModel
 from cpmodel.flat.objective import cost_sum
 from cpmodel.flat.solver import Progress
@@ -103,3 +103,15 @@ def test_a_bound_that_branching_alone_would_not_prove(spec):
     cost = equation([], [(10 + x % 3 + x // 3, atom) for x, atom in enumerate(atoms)], 120)
     domains = [*[Domain.between(0, 1)] * 120, Domain.between(0, 10**4)]
     assert solver_optimum(FlatModel(domains, covers + cost, 120, View(120)), spec) == 400 + 780
+
+
+def test_the_relaxation_knows_that_each_item_is_in_some_bin():
+    """The first and last bins are the ends of a domain, whose atoms are bounds."""
+    loads = [
+        kernel.Linear([(-1, 40)], [(1 + x % 3, Atom(x, EQ, at)) for x in range(40)], 0)
+        for at in range(8)
+    ]
+    flat = FlatModel([*[Domain.between(0, 7)] * 40, Domain.between(0, 99)], loads, 41, View(40))
+    solver = solver_for(flat, "native:relaxation=root", export_size=1)
+    solver.advance()
+    assert solver.export_lemmas()[-1].atoms == (Atom(40, GT, 9),)

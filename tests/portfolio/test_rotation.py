@@ -6,11 +6,12 @@ import pytest
 
 from cpmodel.domain import Domain
 from cpmodel.flat.atoms import View
-from cpmodel.flat.kernel import Linear
+from cpmodel.flat.kernel import Custom, Linear
 from cpmodel.flat.model import FlatModel
 from portfolio import rotation
 from portfolio.kinds import parse_worker
-from tests.support.brute_force import kernel_solutions, solver_optimum, solver_solutions
+from portfolio.shares import Standing, share
+from tests.support.brute_force import kernel_solutions, solver_for, solver_optimum, solver_solutions
 from tests.support.random_kernel import random_flat
 
 SPEC = "native:method=nld+sat:lazy=none+native:optimise=cores+native:relaxation=on"
@@ -41,3 +42,22 @@ def test_a_member_that_is_too_large_sits_out():
     huge = Domain.between(0, 10**9)
     flat = FlatModel([huge, huge], [Linear([(1, 0), (-1, 1)], [], -5)], 2, View(1))
     assert solver_optimum(flat, "sat:encoding=direct,lazy=none+native") == 5
+
+
+def test_shares_follow_the_prospects():
+    unknown = Standing(momentum=0, gap_closed=0, seconds_left=None)
+    hopeless, near = unknown._replace(seconds_left=1e9), unknown._replace(seconds_left=2)
+    assert share(hopeless, 5) < share(unknown, 5) == 1 < share(near, 5)
+    assert share(hopeless._replace(momentum=1), 5) == share(near, 5)
+    assert 1 < share(unknown._replace(gap_closed=0.2), 5) < 1.5
+    assert share(unknown._replace(gap_closed=0.95), 5) > 3
+
+
+def test_a_backtracker_foresees_an_even_tree():
+    """Nothing fails before the last variable, so every subtree is like every other."""
+    booleans = [Domain.between(0, 1)] * 22
+    never = Custom(range(22), lambda values: False, None)
+    solver = solver_for(FlatModel(booleans, [never], 22), "native:method=mac,restarts=none")
+    solver.advance()
+    conflicts = solver.statistics()["conflicts"]
+    assert 0.3 < conflicts * (1 + solver.outlook()) / 2**21 < 3

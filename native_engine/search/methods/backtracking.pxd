@@ -7,4 +7,9 @@ cdef int DECISION
 cdef class Backtracking(Method):
     cdef int[::1] decision
     cdef signed char[::1] refuted
+    cdef double[::1] share
     cdef int length
+    cdef long long run_start, last_run
+    cdef double last_estimate
+    cdef double _estimate(self) except -1
+    cdef inline double _share_of(self, int literal) except -1

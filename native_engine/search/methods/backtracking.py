@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from native_engine.core.arrays import flags, grown, ints
+from native_engine.core.arrays import flags, floats, grown, ints
 from native_engine.core.codes import DECISION
 from native_engine.core.engine import Engine
 from native_engine.learning.outbox import Outbox
@@ -16,15 +16,41 @@ class Backtracking(Method):
         super().__init__(engine, outbox, options)
         self.decision = ints(64)
         self.refuted = flags(64)
+        self.share = floats(64)  # of the search space before it, that each decision keeps
         self.length = 0
+        self.run_start = self.last_run = 0  # in the engine's steps
+        self.last_estimate = 0.0
 
     def on_decision(self, literal: int) -> None:
         if self.length == len(self.decision):
             self.decision = grown(self.decision, 2 * self.length)
             self.refuted = grown(self.refuted, 2 * self.length)
+            self.share = grown(self.share, 2 * self.length)
         self.decision[self.length] = literal
+        self.share[self.length] = self._share_of(literal)
         self.refuted[self.length] = False
         self.length += 1
+
+    def _share_of(self, literal: int) -> float:
+        store, slot = self.store, self.store.slot_of[literal]
+        if store.stronger[literal] >= 0:
+            high = store.upper(slot)
+            return (high - store.bound_of[literal] + 1) / (high - store.lower[slot] + 1)
+        one = 1 / store.domain_size(slot >> 1)
+        return 1 - one if literal & 1 else one
+
+    def work_left(self) -> float | None:
+        """If the subtrees to come are like those of the longer of the last two runs."""
+        if self.engine.work() - self.run_start < self.last_run:
+            return self.last_estimate
+        return self._estimate()
+
+    def _estimate(self) -> float:
+        done, here = 0.0, 1.0
+        for i in range(self.length):
+            done += here * self.share[i] if self.refuted[i] else 0
+            here *= 1 - self.share[i] if self.refuted[i] else self.share[i]
+        return (self.engine.work() - self.run_start) * (1 - done) / max(done, 1e-30)
 
     def analyse(self) -> int:
         while self.refuted[self.length - 1]:
@@ -42,5 +68,10 @@ class Backtracking(Method):
     def take_branch(self) -> list[tuple[int, bool]]:
         """The (decision, refuted) of the branch that was given up, which is now forgotten."""
         branch = [(self.decision[i], self.refuted[i] != 0) for i in range(self.length)]
-        self.length = 0
+        if branch:
+            self.last_run, self.last_estimate = (
+                self.engine.work() - self.run_start,
+                self._estimate(),
+            )
+        self.length, self.run_start = 0, self.engine.work()
         return branch

@@ -47,5 +47,9 @@ class Method:
         """Assert something that keeps the search from failing in the same way."""
         raise NotImplementedError
 
+    def work_left(self) -> float | None:
+        """An estimate of the engine's steps until the search is exhausted."""
+        return None
+
     def on_restart(self) -> None:
         """The search has given up its branch and is at the root."""

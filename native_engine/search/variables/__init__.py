@@ -7,6 +7,8 @@ from native_engine.search.variables.activity import ConflictActivity, Propagatio
 from native_engine.search.variables.alternation import Alternation
 from native_engine.search.variables.degrees import Degree, DynamicDegree, WeightedDegree
 from native_engine.search.variables.heuristic import Heuristic
+from native_engine.search.variables.in_order import InOrder
+from native_engine.search.variables.many import dom_over_wdeg
 from native_engine.search.variables.outcomes import FailureRate, Impact
 from native_engine.search.variables.scoring import Scoring
 from native_engine.search.variables.setting import Setting
@@ -15,14 +17,14 @@ from native_engine.search.variables.vsids import Vsids
 
 HEURISTICS: dict[str, Callable[[Setting], Heuristic]] = {
     "alternate": Alternation,
-    "lexico": Scoring,
+    "lexico": InOrder,
     "deg": Degree,
     "ddeg": DynamicDegree,
     "wdeg": WeightedDegree,
     "dom": partial(Scoring, per_value=True),
     "dom/deg": partial(Degree, per_value=True),
     "dom/ddeg": partial(DynamicDegree, per_value=True),
-    "dom/wdeg": partial(WeightedDegree, per_value=True),
+    "dom/wdeg": dom_over_wdeg,
     "impact": Impact,
     "activity": PropagationActivity,
     "failure-rate": FailureRate,

@@ -1,8 +1,8 @@
 """dom/wdeg and VSIDS in turn, since each is far better than the other on some problems."""
 
 from native_engine.learning.nogood import Nogood
-from native_engine.search.variables.degrees import WeightedDegree
 from native_engine.search.variables.heuristic import Heuristic
+from native_engine.search.variables.many import dom_over_wdeg
 from native_engine.search.variables.setting import Setting
 from native_engine.search.variables.vsids import Vsids
 
@@ -17,7 +17,7 @@ class Alternation(Heuristic):
 
     def __init__(self, setting: Setting) -> None:
         super().__init__(setting)
-        self.active: Heuristic = WeightedDegree(setting, True)
+        self.active: Heuristic = dom_over_wdeg(setting)
         self.waiting: Heuristic = Vsids(setting)
         self.turn_end = _FIRST_TURN
         self.turns = 0

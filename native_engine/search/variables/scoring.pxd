@@ -1,9 +1,9 @@
 from native_engine.search.variables.heuristic cimport Heuristic
 
-cdef int TRUE
 cdef double _RESCALE_AT
 
 cdef class Scoring(Heuristic):
+    cdef Heuristic rest
     cdef bint per_value
     cdef int[::1] candidates, rank
     cdef int open_count, chosen

@@ -1,8 +1,8 @@
 """The scan behind every heuristic that scores variables."""
 
 from native_engine.core.arrays import floats, ints, ints_of
-from native_engine.core.codes import TRUE
 from native_engine.search.variables.heuristic import Heuristic
+from native_engine.search.variables.in_order import InOrder
 from native_engine.search.variables.setting import Setting
 
 _RESCALE_AT = 1e100
@@ -11,15 +11,16 @@ _RESCALE_AT = 1e100
 class Scoring(Heuristic):
     """Takes the open variable with the greatest weight or, if `per_value`, weight for each value.
 
-    The first `cells[open_count]` candidates include all that are not fixed. With all weights
-    alike, as here, that is `lexico` or `dom`.
+    The first `cells[open_count]` candidates include all that are scored and not fixed. With all
+    weights alike, as here, that is `dom`.
     """
 
     def __init__(self, setting: Setting, per_value: bool = False) -> None:
         super().__init__(setting)
         self.per_value = per_value
         self.candidates = ints_of(setting.order)
-        self.open_count = self.store.new_cells(1, len(self.candidates))
+        self.open_count = self.store.new_cells(1, setting.scored)
+        self.rest = InOrder(setting)
         self.weight = floats(len(self.candidates), 1.0)
         self.rank = ints(len(self.candidates))
         for at in range(len(self.candidates)):
@@ -46,7 +47,7 @@ class Scoring(Heuristic):
                 best, best_weight, best_size = x, self.weight[x], size
         store.set_cell(self.open_count, count)
         self.chosen = best
-        return TRUE if best < 0 else self.values.decision(best)
+        return self.rest.decide() if best < 0 else self.values.decision(best)
 
     def age(self, decay: float) -> None:
         """Make later increments count for more, which is to let all weights decay."""

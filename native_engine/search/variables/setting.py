@@ -14,6 +14,7 @@ class Setting(NamedTuple):
     order: Sequence[int]  # every variable; ties go to the earlier
     constraints: Sequence[KernelConstraint]
     options: Any
+    scored: int  # so many of the first in `order` get a score; the others come last
 
     def scopes(self) -> list[set[int]]:
         soft = [t.scope for c in self.constraints if isinstance(c, SoftTables) for t in c.tables]

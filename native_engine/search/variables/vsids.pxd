@@ -6,5 +6,4 @@ cdef int TRUE
 
 cdef class Vsids(Heuristic):
     cdef ActivityHeap heap
-    cdef int[::1] aside, order
-    cdef int aside_size, fixed_prefix
+    cdef Heuristic rest

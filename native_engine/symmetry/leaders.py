@@ -1,0 +1,75 @@
+"""Keeps the solutions that no symmetry makes lexicographically smaller (Crawford et al. 1996)."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+
+from cpmodel.expressions import call
+from cpmodel.flat.atoms import EQ, Atom
+from cpmodel.flat.kernel import Clause
+from cpmodel.flat.model import FlatModel
+from cpmodel.flatten.builder import FALSE, TRUE, Builder, InfeasibleError
+from cpmodel.flatten.flattener import Flattener
+from native_engine.symmetry.automorphisms import automorphisms
+from native_engine.symmetry.graph import TooManyEdgesError
+from native_engine.symmetry.picture import Picture
+from native_engine.tightening import tightened
+
+_MAX_PAIRS = 100  # compared for one symmetry
+_MAX_PAIRS_IN_ALL = 8000
+_Meaning = tuple[int, int | None]
+
+
+def leaders_only(flat: FlatModel) -> FlatModel | None:
+    """It has variables of its own, and a solution for each cost. None if no symmetry is found."""
+    flat = tightened(flat, None)
+    try:
+        picture = Picture(flat)
+    except TooManyEdgesError:
+        return None
+    found = automorphisms(picture.graph, len(picture.meanings))
+    chains = [list(islice(_pairs(flat, picture, moves), _MAX_PAIRS)) for moves in found]
+    if not any(chains):
+        return None
+    while sum(map(len, chains)) > _MAX_PAIRS_IN_ALL:
+        length = max(map(len, chains)) * 3 // 4
+        chains = [chain[:length] for chain in chains]
+    f = Flattener(Builder(flat.domains), frozenset())
+    try:
+        for chain in chains:
+            _put_in_order(f, chain)
+        added = f.builder.finish()
+    except InfeasibleError:
+        return replace(flat, constraints=[Clause(())])
+    return replace(flat, domains=f.builder.domains, constraints=[*flat.constraints, *added])
+
+
+def _pairs(
+    flat: FlatModel, picture: Picture, moves: dict[int, int]
+) -> Iterator[tuple[_Meaning, _Meaning]]:
+    """What moves, with its image. A pair is left out if it is tied whenever the earlier are."""
+    for node, image in moves.items():
+        x, value = picture.meanings[node]
+        domain = flat.domains[x]
+        says_something = picture.is_number(x) if value is None else value != domain.max
+        if says_something and domain.size > 1 and not (image < node == moves[image]):
+            yield (x, value), picture.meanings[image]
+
+
+def _put_in_order(f: Flattener, chain: list[tuple[_Meaning, _Meaning]]) -> None:
+    """While all before are tied, a number is at most its image, and a value follows from its."""
+    builder, tied = f.builder, TRUE
+    for (x, value), (y, image_value) in chain:
+        if value is None or image_value is None:
+            f.require(call("le", f.known(x), f.known(y)), tied)
+            ties = [f.atom(call("ge", f.known(x), f.known(y)))]
+        else:
+            own, image = Atom(x, EQ, value), Atom(y, EQ, image_value)
+            builder.clause([~tied, ~image, own])
+            ties = [builder.simplify(~own), builder.simplify(image)]
+        if set(ties) == {FALSE}:
+            return
+        if TRUE not in ties:
+            before, tied = tied, builder.new_atom()
+            for tie in ties:
+                builder.clause([~before, ~tie, tied])
