@@ -18,10 +18,11 @@ _TURN_PER_AGE = 0.05
 _TURN_PER_LOAD = 2  # so that a large model is not only ever loaded
 _SLICE_SECONDS = 0.04  # what a slice counts for where the clock must not matter
 _BYTES_PER_SECOND = 100_000_000  # of encoding that each second of the run so far justifies
+_SEED_STEP = 1009  # between members, so that like ones do not repeat each other
 _SIBLING = -1  # as the producer of a lemma
 
 
-@dataclass
+@dataclass(eq=False)
 class _Member:
     make: Maker
     solver: Solver | None = None
@@ -59,14 +60,6 @@ class Rotation:
         self._slices += progress is Progress.PAUSED
         if progress is Progress.SOLVED:
             self._member.momentum = 1
-        import os
-
-        if os.environ.get("WHO") and (
-            progress is Progress.EXHAUSTED or progress is Progress.SOLVED and not self._cost
-        ):
-            open(os.environ["WHO"], "a").write(
-                f"{self._members.index(self._member)}/{len(self._members)} "
-            )
         return progress
 
     def solution(self) -> list[int]:
@@ -133,13 +126,6 @@ class Rotation:
         )
         member.due += (age - self._turn_start) / share(standing, age)
         member.momentum /= 2
-        import os
-
-        if os.environ.get("TURNS"):
-            print(
-                f"c turn {self._members.index(member)}/{len(self._members)} {age:.1f} {share(standing, age):.1f} {standing}",
-                file=sys.stderr,
-            )
 
     def _gap_closed(self) -> float:
         if self._cost is None or self._best is None:
@@ -149,7 +135,8 @@ class Rotation:
 
     def _build(self, member: _Member, *, alone: bool) -> Solver | None:
         age = self._age()
-        conditions = self._conditions._replace(incumbent=self._best)
+        seed = self._conditions.seed + _SEED_STEP * self._members.index(member)
+        conditions = self._conditions._replace(seed=seed, incumbent=self._best)
         affordable = sys.maxsize if alone else int(_BYTES_PER_SECOND * (2 + age))
         memory = min(conditions.memory_bytes // 2, affordable)
         try:

@@ -104,8 +104,9 @@ def prepare(
 
 
 def _flat_model(model: Model, settings: Settings) -> FlatModel:
-    flat = flatten(model, families_wanted(settings.specs))
-    guidance = settings.guidance_for(model)
+    families = families_wanted(settings.specs)
+    flat = flatten(model, families)
     if settings.presolve:
-        flat = presolve(flat, keep_every_solution=settings.every_solution or guidance != Guidance())
+        guided = settings.guidance_for(model) != Guidance()
+        flat = presolve(flat, families, keep_every_solution=settings.every_solution or guided)
     return replace(flat, cost=None) if settings.every_solution else flat

@@ -31,8 +31,8 @@ def flatten(model: Model, families: Set[str] = frozenset()) -> FlatModel:
 
 def keep_only(flat: FlatModel, families: Set[str]) -> FlatModel:
     """For a worker that wants fewer families than another. It may gain variables of its own."""
-    wholes = [c for c in flat.constraints if isinstance(c, Structured | Implied)]
-    if all(c.family in families for c in wholes):
+    kinds = set(map(type, flat.constraints))
+    if all(kind.family in families for kind in kinds if issubclass(kind, Structured | Implied)):
         return flat
     flattener = Flattener(Builder(flat.domains), families)
     try:

@@ -73,13 +73,21 @@ def require(f: Flattener, expr: Expr, guard: Atom) -> None:
     elif expr.op == "eq":
         f.comparisons.require_zero(f.difference(*expr.args), guard)
     elif expr.op == "ne":
-        f.comparisons.require_nonzero(f.difference(*expr.args), guard)
+        f.comparisons.require_nonzero(_gap(f, *expr.args), guard)
     elif expr.op == "or":
         _require_any(f, _disjuncts(expr), guard)
     elif expr.op == "iff":
         _require_equivalent(f, guard, *expr.args)
     else:
         f.builder.clause([~guard, f.atom(expr)])
+
+
+def _gap(f: Flattener, left: Expr, right: Expr) -> LinearForm:
+    """Sums that must differ each get a variable, since they tend to be compared with others too."""
+    gap = f.difference(left, right)
+    if len(gap.terms) > 2 and f.form(left).terms and f.form(right).terms:
+        return f.difference(f.known(f.variable(left)), f.known(f.variable(right)))
+    return gap
 
 
 def _require_equivalent(f: Flattener, guard: Atom, left: Expr, right: Expr) -> None:

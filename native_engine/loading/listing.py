@@ -14,22 +14,24 @@ _VALUES_PER_MENTION = 16
 
 def choose_listed(domains: Sequence[Domain], constraints: Iterable[KernelConstraint]) -> list[bool]:
     limit = [2] * len(domains)  # the size up to which each variable is listed
-    mentions: Counter[int] = Counter()
+    atoms: list[Atom] = []
     for constraint in constraints:
-        mentions.update(atom.var for atom in _atoms(constraint) if atom.op < LE)
+        if type(constraint) is kernel.Clause:
+            atoms += constraint.atoms
+            continue
+        atoms += _atoms(constraint)
         for x, size in _demands(constraint, domains):
             limit[x] = max(limit[x], size)
+    mentions = Counter([x for x, op, _ in atoms if op < LE])
     for x, domain in enumerate(domains):
-        mentions[x] += 2 * (len(domain.intervals) - 1)  # a hole would take a clause and two rungs
-        if mentions[x]:
-            limit[x] = max(limit[x], _SMALL, _VALUES_PER_MENTION * mentions[x])
+        holes = len(domain.intervals) - 1  # each would take a clause and two rungs
+        if count := mentions.get(x, 0) + 2 * holes:
+            limit[x] = max(limit[x], _SMALL, _VALUES_PER_MENTION * count)
     return [domain.size <= size for domain, size in zip(domains, limit, strict=True)]
 
 
 def _atoms(constraint: KernelConstraint) -> Sequence[Atom]:
     match constraint:
-        case kernel.Clause(atoms):
-            return atoms
         case kernel.Linear(_, indicators, _, guard):
             return [atom for _, atom in indicators] + ([guard] if guard else [])
         case kernel.Equality(guard=Atom() as guard):
@@ -41,6 +43,8 @@ def _atoms(constraint: KernelConstraint) -> Sequence[Atom]:
 
 def _demands(constraint: KernelConstraint, domains: Sequence[Domain]) -> list[tuple[int, int]]:
     match constraint:
+        case kernel.Linear():
+            return []
         case (
             kernel.Table()
             | kernel.Conflicts()

@@ -27,6 +27,7 @@ class PropagationOptions:
     nvalues: str = option("decomposition", "atoms for values, or disjoint ranges too", _ON_TOP)
     increasing: str = option("both", "sorted nValues: a sum of rises, or stretches too", _ON_TOP)
     binpacking: str = option("both", "sums, or lower bounds too", _ON_TOP)
+    projections: str = option("both", "2D noOverlap: alone, or a cumulative on each axis", _ON_TOP)
 
     def families(self) -> frozenset[str]:
         """Those whose constraints this worker wants whole."""

@@ -32,8 +32,6 @@ _MAX_OVERLOAD_TASKS = 300  # its cost is quadratic
 def primitive_propagators(site: Site, c: kernel.Primitive) -> Iterator[Propagator]:
     literal, store = site.vocabulary.literal, site.engine.store
     match c:
-        case kernel.Clause() if site.lookahead != NO_LOOKAHEAD:
-            site.add_clause(c.atoms)
         case kernel.Clause():  # watched literals would look ahead
             false = [(1, ~literal(~atom)) for atom in c.atoms]
             yield Linear(store, c.variables(), false, len(false) - 1, TRUE)

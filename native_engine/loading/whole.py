@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from cpmodel.flat import kernel
 from cpmodel.flat.atoms import EQ, Atom, View
 from native_engine.core.propagator import Propagator
+from native_engine.loading.primitive import primitive_propagators
 from native_engine.loading.site import Site
 from native_engine.propagators.bin_packing import BinPacking
 from native_engine.propagators.boxes import Boxes
@@ -45,6 +46,8 @@ def whole_propagators(site: Site, c: kernel.Structured | kernel.Implied) -> Iter
             yield from site.extras(IncreasingNValues(site.engine.store, c.items, c.count))
         case kernel.BinPacking():
             yield from site.extras(BinPacking(c.bins, c.sizes, c.limits))
+        case kernel.Projection(load):
+            yield from site.extras(*primitive_propagators(site, load))
         case kernel.Disjunctive():
             forward = Disjunctive([2 * x for x in c.starts], [0] * len(c.starts), c.lengths)
             backward = Disjunctive(

@@ -58,7 +58,7 @@ class NeighbourhoodSearch(Descent):
 
     def outlook(self) -> float | None:
         """It is there for solutions, and hardly ever proves that there is no better."""
-        return math.inf if self._best and self._arms else None
+        return math.inf
 
     def improve_on(self, solution: Sequence[int]) -> None:
         """After a solution of its own, it stays in the neighbourhood, which may hold more."""

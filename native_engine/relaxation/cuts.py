@@ -13,7 +13,8 @@ _SCALE = 1 << 22  # what a multiplier of 1 becomes
 _MAX_COEFFICIENT = 10_000
 _MAX_CELLS = 1_500_000  # of the matrix, which is dense here
 _ROUNDS = 25
-_TRIES_PER_ROUND = 150
+_CELLS_IN_ALL_ROUNDS = 6_000_000
+_TRIES_PER_ROUND = 100
 _CUTS_PER_ROUND = 40
 _MIN_GAIN = 1e-3  # of all the gain so far, for a round to count as progress
 
@@ -31,7 +32,8 @@ def with_cuts(matrix: Matrix, costs: Vector, lows: Vector, highs: Vector) -> Mat
         return matrix
     free = np.where(costs != 0, np.inf, 0)
     best, bounds = matrix, list[float]()
-    for _ in range(_ROUNDS):
+    rounds = min(_ROUNDS, _CELLS_IN_ALL_ROUNDS // (len(costs) * len(matrix.highs)))
+    for _ in range(rounds):
         simplex = Simplex(best, costs)
         simplex.solve(np.arange(len(costs), dtype=np.int32), lows - free, highs + free)
         if not simplex.optimal:
@@ -43,7 +45,7 @@ def with_cuts(matrix: Matrix, costs: Vector, lows: Vector, highs: Vector) -> Mat
         stalled = len(bounds) > 3 and bounds[-1] - bounds[-4] <= _MIN_GAIN * (
             bounds[-1] - bounds[0]
         )
-        last = stalled or len(bounds) == _ROUNDS
+        last = stalled or len(bounds) == rounds
         cuts = [] if last else _separate(simplex, rows, lows, highs)
         best = _extended(matrix, kept + cuts)
         if not cuts:

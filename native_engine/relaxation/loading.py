@@ -2,16 +2,20 @@
 
 import numpy as np
 
+from cpmodel.flat.kernel import Circuit
 from cpmodel.flat.model import FlatModel
 from native_engine.loading.site import Site
 from native_engine.relaxation.branching import PseudoCosts
 from native_engine.relaxation.cuts import with_cuts
 from native_engine.relaxation.program import Program
 from native_engine.relaxation.propagator import Relaxation
-from native_engine.relaxation.rows import write_rows
-from native_engine.relaxation.simplex import matrix_of
+from native_engine.relaxation.rows import MAX_ENTRIES, write_rows
+from native_engine.relaxation.simplex import Simplex, matrix_of
+from native_engine.relaxation.subtours import cut_subtours
 from native_engine.search.variables.heuristic import Heuristic
 from native_engine.search.variables.setting import Setting
+
+_SUBTOUR_ROUNDS = 20
 
 
 def relaxed(site: Site, flat: FlatModel, setting: Setting, heuristic: Heuristic) -> Heuristic:
@@ -24,6 +28,14 @@ def relaxed(site: Site, flat: FlatModel, setting: Setting, heuristic: Heuristic)
     signs = {2 * flat.cost.var: flat.cost.sign} if flat.cost else {}
     costs = np.array([signs.get(term, 0) for term in program.terms], float)
     lows, highs = np.array([program.range(j) for j in range(len(costs))], float).T
+    circuits = [c.successors for c in flat.constraints if isinstance(c, Circuit)]
+    circuits = [nodes for nodes in circuits if all(map(program.has_values, nodes))]
+    for _ in range(_SUBTOUR_ROUNDS if circuits and costs.any() else 0):
+        simplex = Simplex(matrix_of(program), costs)
+        simplex.solve(np.arange(len(costs), dtype=np.int32), lows, highs)
+        cut = simplex.optimal and [cut_subtours(program, c, simplex.values) for c in circuits]
+        if not cut or not any(cut) or program.entries > 2 * MAX_ENTRIES:
+            break
     matrix = with_cuts(matrix_of(program), costs, lows, highs)
     relaxation = Relaxation(site.engine, program.terms, matrix, costs)
     relaxation.subscribes = everywhere = (options.relaxation, options.method) == ("on", "learn")

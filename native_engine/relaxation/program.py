@@ -45,6 +45,9 @@ class Program:
             self._atoms[atom] = self._define(atom)
         return self._atoms[atom]
 
+    def has_values(self, x: int) -> bool:
+        return x in self._values
+
     def values(self, x: int) -> dict[int, Sum]:
         """For a listed variable: a column for each value left, tied to the variable's own."""
         if x not in self._values:

@@ -18,7 +18,7 @@ cdef class Relaxation(Propagator):
     cdef double[::1] low, high, values
     cdef readonly list derived
     cdef list derived_at
-    cdef int cost_column
+    cdef int cost_column, cost_slot
     cdef public bint subscribes
     cdef bint optimal
     cdef double objective

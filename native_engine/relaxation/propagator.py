@@ -33,6 +33,7 @@ class Relaxation(Propagator):
         self.engine = engine
         self.terms = ints_of(terms)
         self.cost_column = int(np.abs(costs).argmax()) if costs.any() else -1
+        self.cost_slot = terms[self.cost_column] ^ int(costs.sum() < 0) if costs.any() else -1
         self.simplex = Simplex(matrix, costs)
         self.starts, self.columns = ints_of(matrix.starts), ints_of(matrix.columns)
         self.entries, self.highs = longs_of(matrix.entries), longs_of(matrix.highs)
@@ -109,6 +110,8 @@ class Relaxation(Propagator):
                 self.low[column], self.high[column], self.changed[count] = low, high, column
                 count += 1
         changed = np.asarray(self.changed)[:count]
+        if self.cost_column >= 0:  # beyond this, the node fails whatever the optimum is
+            self.simplex.stop_above(store.upper(self.cost_slot) + 0.5)
         self.simplex.solve(changed, np.asarray(self.low)[changed], np.asarray(self.high)[changed])
         self.optimal, self.objective = self.simplex.optimal, self.simplex.objective
         self.values = self.simplex.values

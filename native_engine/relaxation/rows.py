@@ -1,11 +1,12 @@
 """The rows that each kernel constraint implies."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice, product
 
 import numpy as np
 
+from cpmodel.cliques import clique_cover
 from cpmodel.constraints.generic import STAR
 from cpmodel.domain import Domain
 from cpmodel.flat import kernel
@@ -13,7 +14,7 @@ from cpmodel.flat.atoms import EQ, Atom, View
 from cpmodel.flat.kernel import KernelConstraint
 from native_engine.relaxation.program import ONE, Program, Sum, scaled
 
-_MAX_ENTRIES = 120_000
+MAX_ENTRIES = 120_000
 _MAX_ASSIGNMENTS = 12_000  # pairs of an item and a value, in one all-different
 _MAX_VALUES = 1000
 _FEW_ITEMS = 8
@@ -21,10 +22,27 @@ _FEW_ITEMS = 8
 
 def write_rows(p: Program, constraints: Sequence[KernelConstraint]) -> None:
     """As many as there is room for, plain sums first and clauses last."""
-    for c in sorted(constraints, key=_lateness):
-        if p.entries > _MAX_ENTRIES:
+    for c in sorted(_with_pairs_joined(constraints), key=_lateness):
+        if p.entries > MAX_ENTRIES:
             return
         _write(p, c)
+
+
+def _with_pairs_joined(constraints: Sequence[KernelConstraint]) -> Iterator[KernelConstraint]:
+    """Of atoms that exclude each other in pairs, the relaxation could else have half of each."""
+    numbers: dict[Atom, int] = {}
+    pairs = []
+    for c in constraints:
+        if type(c) is kernel.Clause and len(c.atoms) == 2 and c.atoms[0] != c.atoms[1]:
+            one, other = (numbers.setdefault(atom, len(numbers)) for atom in c.atoms)
+            pairs.append((one, other))
+        else:
+            yield c
+    atoms = list(numbers)
+    for clique in clique_cover(pairs[:MAX_ENTRIES]):
+        members = [atoms[number] for number in clique]
+        false = [(1, ~atom) for atom in members]
+        yield kernel.Linear([], false, 1) if len(members) > 2 else kernel.Clause(members)
 
 
 def _lateness(c: KernelConstraint) -> int:
@@ -65,7 +83,10 @@ def _write(p: Program, c: KernelConstraint) -> None:
 def _table(p: Program, c: kernel.Table) -> None:
     """Each value of another column leaves the widest one a range."""
     spans = [p.bounds(x)[1] - p.bounds(x)[0] for x in c.scope]
-    for wide in [spans.index(max(spans))] if len(spans) > 2 else range(len(spans)):
+    targets = [spans.index(max(spans))] if len(spans) > 2 else range(len(spans))
+    if len(spans) == 2 and len(set(c.rows[:, 0].tolist())) == len(c.rows):
+        targets = [1]  # a function, which its argument's values describe in full
+    for wide in targets:
         results = c.rows[:, wide]
         for at, x in enumerate(c.scope):
             if at != wide and STAR not in results and STAR not in c.rows[:, at]:

@@ -77,6 +77,9 @@ class Simplex:
         multipliers: Vector = self._highs.getBasisInverseRow(place)[1]
         return multipliers
 
+    def stop_above(self, objective: float) -> None:
+        self._highs.setOptionValue("objective_bound", objective)
+
     def solve(self, columns: Any, lows: Any, highs: Any) -> None:
         """With new bounds on these columns."""
         self._highs.changeColsBounds(len(columns), *map(np.asarray, (columns, lows, highs)))

@@ -17,7 +17,7 @@ _MAX_MISSES = 8  # images tried in vain for one node
 
 
 def automorphisms(graph: Graph, leading: int) -> list[dict[int, int]]:
-    """Each says where the first `leading` nodes go, if they move. The earliest movers come first."""
+    """Each says where the first `leading` nodes go, if they move. Early movers come first."""
     edges = np.array(graph.edges, np.int64).reshape(-1, 3)
     sources, targets, labels = np.concatenate([edges, edges[:, [1, 0, 2]]]).T
     order = sources.argsort(kind="stable")

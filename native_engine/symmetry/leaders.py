@@ -11,7 +11,7 @@ from cpmodel.flat.model import FlatModel
 from cpmodel.flatten.builder import FALSE, TRUE, Builder, InfeasibleError
 from cpmodel.flatten.flattener import Flattener
 from native_engine.symmetry.automorphisms import automorphisms
-from native_engine.symmetry.graph import TooManyEdgesError
+from native_engine.symmetry.graph import MAX_EDGES, TooManyEdgesError
 from native_engine.symmetry.picture import Picture
 from native_engine.tightening import tightened
 
@@ -22,6 +22,8 @@ _Meaning = tuple[int, int | None]
 
 def leaders_only(flat: FlatModel) -> FlatModel | None:
     """It has variables of its own, and a solution for each cost. None if no symmetry is found."""
+    if len(flat.constraints) > MAX_EDGES // 3:
+        return None
     flat = tightened(flat, None)
     try:
         picture = Picture(flat)

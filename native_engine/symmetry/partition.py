@@ -62,7 +62,7 @@ class Partition:
                 self.cell[self.order[at]] = whole
 
     def _refine(self, split: int) -> None:
-        """What is left of a cell needs no turn: its edges are the whole's, less the other parts'."""
+        """What is left of a cell needs no turn: its edges are the whole's, less the others'."""
         while split < self.split_count:
             self._split_by(self.splits[split])
             split += 1

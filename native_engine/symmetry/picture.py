@@ -22,8 +22,6 @@ class Picture:
     """
 
     def __init__(self, flat: FlatModel) -> None:
-        if len(flat.constraints) > MAX_EDGES // 2:
-            raise TooManyEdgesError
         self.graph = Graph()
         self.meanings: list[tuple[int, int | None]] = []  # a variable, and perhaps a value of it
         self._domains = flat.domains
@@ -51,8 +49,8 @@ class Picture:
             case kernel.Clause(atoms):
                 return self._ordered(atoms)
             case kernel.Linear(terms, indicators, _, guard):
-                atoms = [guard, *(atom for _, atom in indicators)]
-                return [*(x for _, x in terms), *self._ordered(atoms)]
+                ordered = self._ordered([guard, *(atom for _, atom in indicators)])
+                return [*(x for _, x in terms), *ordered]
             case kernel.Equality():
                 wide = any(self._domains[x].size > _MAX_SYMBOLS for x in (c.left, c.right.var))
                 return [*((c.left, c.right.var) if wide else ()), *self._ordered([c.guard])]

@@ -1,10 +1,11 @@
 """Presolve keeps the solutions or, where it may drop some, the best cost."""
 
 import random
-from itertools import combinations
+from itertools import combinations, permutations
 
 import numpy as np
 
+from cpmodel.cliques import clique_cover
 from cpmodel.constraints.base import Condition
 from cpmodel.constraints.connection import Element
 from cpmodel.constraints.generic import Intension
@@ -16,7 +17,12 @@ from cpmodel.flat.model import FlatModel
 from cpmodel.flatten import flatten
 from cpmodel.model import Model, Objective
 from cpmodel.presolve import presolve
-from tests.support.brute_force import kernel_solutions, solver_optimum, solver_solutions
+from tests.support.brute_force import (
+    kernel_solutions,
+    model_solutions,
+    solver_optimum,
+    solver_solutions,
+)
 from tests.support.random_kernel import RandomKernel
 
 
@@ -34,6 +40,31 @@ def test_cliques_of_disequalities():
         assert solver_solutions(presolved, "native") == kernel_solutions(flat.domains, pairs)
         found += any(isinstance(c, kernel.AllDifferent) for c in presolved.constraints)
     assert found > 15
+
+
+def test_tasks_kept_apart_pair_by_pair():
+    found = 0
+    for seed in range(30):
+        rng, model = random.Random(seed), Model()
+        starts = [model.new_variable(f"s{i}", Domain.between(0, 7)) for i in range(4)]
+        for pair in combinations(starts, 2):
+            orders = [
+                call("le", call("add", a, rng.randint(1, 3)), b) for a, b in permutations(pair)
+            ]
+            model.add(Intension(call("or", *orders) if rng.random() < 0.95 else 1))
+        presolved = presolve(flatten(model), {"disjunctive"}, keep_every_solution=True)
+        assert solver_solutions(presolved, "native") == model_solutions(model), seed
+        found += isinstance(presolved.constraints[-1], kernel.Disjunctive)
+    assert found > 15
+
+
+def test_cliques_cover_every_edge_and_no_other():
+    for seed in range(30):
+        rng = random.Random(seed)
+        edges = {pair for pair in combinations(range(12), 2) if rng.random() < 0.7}
+        cover = list(clique_cover(edges))
+        assert {pair for clique in cover for pair in combinations(sorted(clique), 2)} == edges
+        assert len(cover) < len(edges) / 2
 
 
 def test_chains_of_precedences():

@@ -8,10 +8,12 @@ import pytest
 from cpmodel.check import objective_value
 from cpmodel.constraints.custom import Custom
 from cpmodel.constraints.generic import Intension
+from cpmodel.constraints.packing import NoOverlap
 from cpmodel.domain import Domain
 from cpmodel.errors import UnsupportedError
-from cpmodel.expressions import call
+from cpmodel.expressions import Member, call
 from cpmodel.flat import kernel
+from cpmodel.flat.solver import Progress
 from cpmodel.flatten import flatten
 from cpmodel.flatten.rewrites import REWRITES
 from cpmodel.model import Model, Objective
@@ -20,6 +22,7 @@ from tests.support.brute_force import (
     WEAKEST,
     model_solutions,
     options_of,
+    solver_for,
     solver_optimum,
     solver_solutions,
 )
@@ -74,6 +77,43 @@ def test_objective_keeps_its_optimum():
         model.objective = Objective(builder.expression(2), maximise=sign < 0)
         costs = [sign * objective_value(model, values) for values in model_solutions(model)]
         assert solver_optimum(flatten(model), "native") == min(costs, default=None), seed
+
+
+@pytest.mark.parametrize(
+    ("domain", "count", "make"),
+    [
+        ([0, 1], 6, lambda *xs: Member(call("add", *xs), Domain.of([1, 3, 5]))),
+        ([-1, 1], 3, lambda x, y, z: call("eq", call("mul", x, y), z)),
+    ],
+)
+def test_a_predicate_on_a_few_two_valued_variables_becomes_clauses(domain, count, make):
+    model = Model()
+    model.add(
+        Intension(make(*(model.new_variable(f"x{i}", Domain.of(domain)) for i in range(count))))
+    )
+    flat = flatten(model)
+    assert set(map(type, flat.constraints)) == {kernel.Clause}
+    assert solver_solutions(flat, "native") == model_solutions(model)
+
+
+def test_a_distance_around_a_ring_is_one_table():
+    model = Model()
+    gap = call("dist", *(model.new_variable(name, Domain.between(0, 8)) for name in "xy"))
+    model.objective = Objective(call("min", gap, call("sub", 9, gap)), maximise=True)
+    flat = flatten(model)
+    assert [type(c) for c in flat.constraints] == [kernel.Table]
+    assert solver_optimum(flat, "native") == -4
+
+
+def test_rectangles_that_lack_the_area_are_refuted_without_search():
+    model = Model()
+    corners = [
+        [model.new_variable(f"{axis}{i}", Domain.between(0, 4)) for axis in "xy"] for i in range(10)
+    ]
+    model.add(NoOverlap(corners, [[2, 2]] * 10, True))
+    solver = solver_for(flatten(model, options_of("native").families()), "native")
+    assert solver.advance() is Progress.EXHAUSTED
+    assert solver.statistics()["decisions"] == 0
 
 
 def _model(*domains):

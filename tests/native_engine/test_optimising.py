@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from itertools import combinations
 
 import pytest
 
@@ -12,6 +13,7 @@ from cpmodel.flat.model import FlatModel
 from cpmodel.flat.objective import cost_sum
 from cpmodel.flat.solver import Progress
 from native_engine.optimising import shapes
+from native_engine.relaxation import cuts, subtours
 from tests.support.brute_force import kernel_solutions, solver_for, solver_optimum, solver_solutions
 from tests.support.random_kernel import random_flat
 
@@ -112,6 +114,48 @@ def test_the_relaxation_knows_that_each_item_is_in_some_bin():
         for at in range(8)
     ]
     flat = FlatModel([*[Domain.between(0, 7)] * 40, Domain.between(0, 99)], loads, 41, View(40))
+    assert root_bound(flat) == 10
+
+
+def tour(distances, *, optional=()):
+    """A node that is not optional has no loop. The last variable is the length."""
+    n = len(distances)
+    domains = [Domain.of(j for j in range(n) if j != i or i in optional) for i in range(n)]
+    arcs = [(distances[i][j], Atom(i, EQ, j)) for i in range(n) for j in domains[i]]
+    constraints = [kernel.Circuit(range(n)), *equation([], arcs, n)]
+    return FlatModel([*domains, Domain.between(0, 10**4)], constraints, n + 1, View(n))
+
+
+def root_bound(flat):
     solver = solver_for(flat, "native:relaxation=root", export_size=1)
     solver.advance()
-    assert solver.export_lemmas()[-1].atoms == (Atom(40, GT, 9),)
+    return solver.export_lemmas()[-1].atoms[0].value + 1
+
+
+def test_the_relaxation_joins_distant_clusters():
+    distances = [[1 if i // 3 == j // 3 else 100 for j in range(9)] for i in range(9)]
+    assert root_bound(tour(distances)) == 306
+
+
+def test_rows_against_subtours_keep_every_circuit(monkeypatch):
+    forbidden = []
+    forbid = subtours._forbid
+    monkeypatch.setattr(subtours, "_forbid", lambda *a: forbidden.append(forbid(*a)))
+    for seed in range(60):
+        rng = random.Random(seed)
+        far = [[i // 2 != j // 2 for j in range(6)] for i in range(6)]
+        distances = [[rng.randint(1, 9) + 20 * flag for flag in row] for row in far]
+        for i in range(6):
+            distances[i][i] = rng.randint(1, 40)
+        flat = tour(distances, optional=rng.sample(range(6), seed % 7))
+        assert solver_optimum(flat, "native:relaxation=on") == solver_optimum(flat, "native"), seed
+    assert len(forbidden) > 60
+
+
+def test_the_relaxation_sees_atoms_that_exclude_each_other(monkeypatch):
+    monkeypatch.setattr(cuts, "_MAX_CELLS", 0)
+    atoms = [Atom(x, GT, 0) for x in range(9)]
+    pairs = [kernel.Clause([~a, ~b]) for a, b in combinations(atoms, 2)]
+    missing = equation([], [(1, ~atom) for atom in atoms], 9)
+    domains = [*[Domain.between(0, 1)] * 9, Domain.between(0, 9)]
+    assert root_bound(FlatModel(domains, pairs + missing, 10, View(9))) == 8

@@ -19,6 +19,7 @@ from native_engine.loading.options import PropagationOptions
 from native_engine.options import NativeOptions
 from native_engine.search.methods import METHODS
 from native_engine.search.restarts import RESTARTS
+from native_engine.search.variables import many
 from tests.support.brute_force import (
     kernel_solutions,
     next_solution,
@@ -164,3 +165,15 @@ def test_a_planted_solution_survives_learning():
     lemmas = solver.export_lemmas()
     assert len(lemmas) > 20
     assert all(kernel.Clause(lemma.atoms).holds(planted) for lemma in lemmas)
+
+
+def test_the_queue_of_many_variables_decides_as_the_scan_does(monkeypatch):
+    def first_run():
+        solver = solver_for(queens(14), "native:var=dom/wdeg,restarts=none")
+        return next_solution(solver), solver.statistics()
+
+    scanned = first_run()
+    monkeypatch.setattr(many, "MANY_VARIABLES", 0)
+    assert first_run() == scanned
+    assert scanned[1]["conflicts"] > 3
+    assert len(solver_solutions(queens(7), "native:cutoff=2")) == 40

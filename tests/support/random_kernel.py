@@ -175,6 +175,9 @@ class RandomKernel:
         self.domains = [random_domain(self.rng, 0, 9, size=9) for _ in range(4)]
         return kernel.Disjunctive(range(4), [self.rng.randint(1, 3) for _ in range(4)])
 
+    def projection(self):
+        return kernel.Projection(self.cumulative())
+
     def bin_packing(self):
         limits = [self._small(2, 5) for _ in range(3)]
         bins = [self._confine(x, 0, 2) for x in self._variables(5)]
@@ -182,7 +185,14 @@ class RandomKernel:
 
 
 KINDS = [name for name in vars(RandomKernel) if not name.startswith("_")]
-IMPLIED_KINDS = ["cardinality", "n_values", "increasing_n_values", "disjunctive", "bin_packing"]
+IMPLIED_KINDS = [
+    "cardinality",
+    "n_values",
+    "increasing_n_values",
+    "disjunctive",
+    "bin_packing",
+    "projection",
+]
 # These leave the domains as they are, so they can join any other constraint.
 SOCIABLE_KINDS = [
     "clause",

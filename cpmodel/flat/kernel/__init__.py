@@ -7,6 +7,7 @@ from cpmodel.flat.kernel.implied import (
     Implied,
     IncreasingNValues,
     NValues,
+    Projection,
 )
 from cpmodel.flat.kernel.primitive import (
     ENUMERABLE,
@@ -64,6 +65,7 @@ __all__ = [
     "Precedence",
     "Primitive",
     "Product",
+    "Projection",
     "SoftTables",
     "Structured",
     "Table",

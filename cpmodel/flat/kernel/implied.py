@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from cpmodel.constraints import packing
 from cpmodel.expressions import Assignment
+from cpmodel.flat.kernel.primitive import Cumulative
 from cpmodel.flat.kernel.structured import values
 
 
@@ -92,4 +93,18 @@ class BinPacking:
         return min(room) >= 0
 
 
-Implied = Cardinality | NValues | IncreasingNValues | Disjunctive | BinPacking
+@dataclass(slots=True)
+class Projection:
+    """Rectangles that lie apart, seen along one axis as tasks on a resource."""
+
+    family: ClassVar = "projections"
+    load: Cumulative
+
+    def variables(self) -> list[int]:
+        return self.load.variables()
+
+    def holds(self, assignment: Assignment) -> bool:
+        return self.load.holds(assignment)
+
+
+Implied = Cardinality | NValues | IncreasingNValues | Disjunctive | BinPacking | Projection

@@ -13,6 +13,8 @@ from cpmodel.flatten.rewrites.counting import ceiling
 
 # Beyond this many tasks, an atom for the order of each pair costs more than learning gains by it.
 _MAX_PAIRED_TASKS = 150
+_MIN_PROJECTED = 3
+_MAX_EXTENT = MAX_MAGNITUDE // 4
 
 
 def no_overlap(f: Flattener, c: NoOverlap) -> None:
@@ -21,6 +23,7 @@ def no_overlap(f: Flattener, c: NoOverlap) -> None:
     if axes == 2 and shortest > 0:
         boxes = zip(c.origins, c.lengths, strict=True)
         f.post(kernel.Boxes([kernel.Box(*f.variables([*at, *sides])) for at, sides in boxes]))
+        _imply_projections(f, c)
         return
     starts, lengths = [at[0] for at in c.origins], [sides[0] for sides in c.lengths]
     if axes == 1 and len(starts) > _MAX_PAIRED_TASKS and shortest >= (0 if c.zero_ignored else 1):
@@ -29,6 +32,23 @@ def no_overlap(f: Flattener, c: NoOverlap) -> None:
     keep_apart(f, c.origins, c.lengths, zero_ignored=c.zero_ignored)
     if axes == 1:
         _imply_disjunctive(f, starts, lengths)
+
+
+def _imply_projections(f: Flattener, c: NoOverlap) -> None:
+    """The rectangles that one line crosses fit between the least start and the greatest end."""
+    if kernel.Projection.family not in f.families or len(c.origins) < _MIN_PROJECTED:
+        return
+    boxes = list(zip(c.origins, c.lengths, strict=True))
+    if sum(max(map(abs, f.bounds(e))) for box in boxes for es in box for e in es) > _MAX_EXTENT:
+        return
+    for along, across in (0, 1), (1, 0):
+        tasks = [
+            kernel.Task(*f.variables([at[along], sides[along], sides[across]]))
+            for at, sides in boxes
+        ]
+        end = Call("max", tuple(call("add", at[across], sides[across]) for at, sides in boxes))
+        room = call("sub", end, min(f.bounds(at[across])[0] for at, _ in boxes))
+        f.post(kernel.Projection(kernel.Cumulative(tasks, f.variable(room))))
 
 
 def _imply_disjunctive(f: Flattener, starts: Exprs, lengths: Exprs) -> None:

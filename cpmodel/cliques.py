@@ -1,0 +1,48 @@
+"""Large cliques of a graph, found greedily and with bounded effort."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+_MAX_EFFORT = 1_000_000  # neighbours looked at
+Edge = tuple[int, int]
+
+
+def cliques(edges: Iterable[Edge], min_size: int) -> list[list[int]]:
+    """One from each node, taking in the candidate that leaves the most others. Largest first."""
+    neighbours = _neighbours(edges)
+    effort, found = 0, dict[tuple[int, ...], None]()
+    for x in sorted(neighbours, key=lambda x: -len(neighbours[x])):
+        clique, candidates = [x], neighbours[x]
+        while candidates and effort < _MAX_EFFORT:
+            effort += len(candidates) * (8 + len(candidates) // 8)
+            clique.append(max((len(candidates & neighbours[y]), y) for y in candidates)[1])
+            candidates = candidates & neighbours[clique[-1]]
+        if len(clique) >= min_size:
+            found[tuple(sorted(clique))] = None
+    return sorted(map(list, found), key=len, reverse=True)
+
+
+def clique_cover(edges: Iterable[Edge]) -> Iterator[list[int]]:
+    """Every edge lies in one of them. Each grows by uncovered edges where it can."""
+    neighbours, effort = _neighbours(edges), 0
+    uncovered = {x: set(others) for x, others in neighbours.items()}
+    for x, left in uncovered.items():
+        while left:
+            clique = [x, min(left)]
+            candidates = neighbours[x] & neighbours[clique[1]] if effort < 5 * _MAX_EFFORT else ()
+            while candidates:
+                effort += 20 + len(candidates)
+                clique.append(min(left.intersection(candidates) or candidates))
+                candidates = neighbours[clique[-1]].intersection(candidates)
+            for y in clique:
+                uncovered[y].difference_update(clique)
+            yield clique
+
+
+def _neighbours(edges: Iterable[Edge]) -> dict[int, set[int]]:
+    neighbours: defaultdict[int, set[int]] = defaultdict(set)
+    for x, y in edges:
+        if x != y:
+            neighbours[x].add(y)
+            neighbours[y].add(x)
+    return neighbours

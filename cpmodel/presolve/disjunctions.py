@@ -1,0 +1,42 @@
+"""Tasks that are kept apart pair by pair become a disjunctive, which can add up their lengths."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from cpmodel.cliques import cliques
+from cpmodel.domain import MAX_MAGNITUDE
+from cpmodel.flat.atoms import Atom
+from cpmodel.flat.kernel import Disjunctive, Linear
+from cpmodel.flat.model import FlatModel
+
+_MIN_SIZE = 4
+_MAX_CLIQUES = 100
+
+
+def with_disjunctives(flat: FlatModel) -> FlatModel:
+    stated: defaultdict[int, set[int]] = defaultdict(set)  # the disjunctives of each start
+    for at, c in enumerate(flat.constraints):
+        for x in c.starts if type(c) is Disjunctive else ():
+            stated[x].add(at)
+    gaps, found = _gaps(flat), []
+    pairs = [(x, y) for x, y in gaps if stated[x].isdisjoint(stated[y])]
+    for starts in cliques(pairs, _MIN_SIZE)[:_MAX_CLIQUES]:
+        lengths = [min(gaps[x, y] for y in starts if y != x) for x in starts]
+        if sum(lengths) <= MAX_MAGNITUDE and max(lengths) > 1:
+            found.append(Disjunctive(starts, lengths))
+    return replace(flat, constraints=[*flat.constraints, *found]) if found else flat
+
+
+def _gaps(flat: FlatModel) -> dict[tuple[int, int], int]:
+    """For pairs of which one must come first: by how much at least, if it is the first named."""
+    orders: dict[Atom, tuple[int, int, int]] = {}
+    for c in flat.constraints:
+        if type(c) is Linear and c.guard and c.bound < 0 and len(c.terms) == 2 and not c.indicators:
+            (a, later), (b, earlier) = sorted(c.terms)
+            if (a, b) == (-1, 1):
+                orders[c.guard] = earlier, later, -c.bound
+    gaps: dict[tuple[int, int], int] = {}
+    for guard, (x, y, gap) in orders.items():
+        if (other := orders.get(~guard)) and other[:2] == (y, x):
+            gaps[x, y], gaps[y, x] = gap, other[2]
+    return gaps

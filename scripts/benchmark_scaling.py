@@ -1,0 +1,81 @@
+"""Runs each default worker alone, and estimates from that what more cores would gain.
+
+    .venv/bin/python scripts/benchmark_scaling.py FOLDER [--limit SECONDS] [--up-to WORKERS]
+
+The estimate for n workers is the time of the fastest among them. It leaves out all that they would
+share, and all that they would lose to a common memory bus.
+"""
+
+import argparse
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from cpmodel.flatten import flatten
+from cpmodel.formats import read_model
+from cpmodel.presolve import presolve
+from portfolio.lineup import Entrant, families_wanted, line_up
+from portfolio.machine import usable_cores
+
+_SOLVE = [str(Path(sys.executable).with_name("clausefolio")), "solve"]
+_AT_ONCE = 0.7  # seconds. What two workers solve so soon is not run again for more
+
+
+def seconds_alone(path: Path, entrant: Entrant, limit: float, *, optimises: bool) -> float:
+    """Infinite if it is not solved in time."""
+    flags = ["--worker", entrant.spec, "--seed", str(entrant.seed), "--time-limit", str(limit)]
+    start = time.monotonic()
+    lines = subprocess.run([*_SOLVE, str(path), *flags], capture_output=True, text=True).stdout
+    answers = ["s UNSATISFIABLE", "s OPTIMUM FOUND" if optimises else "s SATISFIABLE"]
+    solved = not set(answers).isdisjoint(lines.splitlines())
+    return time.monotonic() - start if solved else float("inf")
+
+
+def measure(path: Path, counts: list[int], limit: float) -> list[float]:
+    """The times of the first two workers, and then the estimate for each count."""
+    flat = presolve(flatten(read_model(str(path)), families_wanted([])), families_wanted([]))
+    known: dict[Entrant, float] = {}
+
+    def run(entrant: Entrant, cutoff: float) -> None:
+        known[entrant] = seconds_alone(path, entrant, cutoff, optimises=flat.cost is not None)
+
+    def fastest(entrants: list[Entrant]) -> float:
+        def race(entrant: Entrant) -> None:  # it only matters if it beats those before it
+            earlier = entrants[: entrants.index(entrant)] if len(entrants) > 2 else []
+            run(entrant, min([limit, *(known.get(other, limit) for other in earlier)]))
+
+        with ThreadPoolExecutor(usable_cores()) as pool:
+            list(pool.map(race, [entrant for entrant in entrants if entrant not in known]))
+        return min(known[entrant] for entrant in entrants)
+
+    pair = line_up([], 2, 0, flat)
+    soonest = fastest(pair)
+    estimates = [
+        soonest if soonest < _AT_ONCE else fastest(line_up([], n, 0, flat)) for n in counts
+    ]
+    return [*(known[entrant] for entrant in pair), *estimates]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--limit", type=float, default=20)
+    parser.add_argument("--up-to", type=int, default=32)
+    arguments = parser.parse_args()
+    counts, limit = [1 << k for k in range(1, arguments.up_to.bit_length())], arguments.limit
+    rows = []
+    for path in sorted(arguments.folder.glob("*.xml*")):
+        rows.append(measure(path, counts, limit))
+        print(path.name, *(f"{seconds:.2f}" for seconds in rows[-1]), file=sys.stderr)
+    names = ["The first of two, alone", "The second, alone", *(f"{n}, estimated" for n in counts)]
+    print(f"| Workers | Solved of {len(rows)} | PAR2 (s) |\n|---|---|---|")
+    for name, times in zip(names, zip(*rows, strict=True), strict=True):
+        solved = [seconds for seconds in times if seconds <= limit]
+        par2 = (sum(solved) + 2 * limit * (len(times) - len(solved))) / len(times)
+        print(f"| {name} | {len(solved)} | {par2:.2f} |")
+
+
+if __name__ == "__main__":
+    main()
