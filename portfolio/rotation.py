@@ -123,6 +123,7 @@ class Rotation:
             member.momentum,
             self._gap_closed() if member is self._floor_holder else 0,
             None if outlook is None else outlook * member.searched,
+            member.searched,
         )
         member.due += (age - self._turn_start) / share(standing, age)
         member.momentum /= 2

@@ -8,6 +8,7 @@ from cpmodel.presolve.clashes import without_clashing_rows
 from cpmodel.presolve.cliques import with_cliques
 from cpmodel.presolve.disjunctions import with_disjunctives
 from cpmodel.presolve.dominance import without_dominated_values
+from cpmodel.presolve.partners import with_partners
 from cpmodel.presolve.precedences import with_chains_tightened
 
 
@@ -15,6 +16,7 @@ def presolve(
     flat: FlatModel, families: Set[str] = frozenset(), *, keep_every_solution: bool = False
 ) -> FlatModel:
     """It keeps one solution at least, and the best cost. `families` is as for flattening."""
-    flat = without_clashing_rows(with_cliques(with_chains_tightened(flat)))
+    for step in with_chains_tightened, with_cliques, without_clashing_rows, with_partners:
+        flat = step(flat)
     flat = with_disjunctives(flat) if Disjunctive.family in families else flat
     return flat if keep_every_solution else without_dominated_values(flat)

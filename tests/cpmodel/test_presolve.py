@@ -23,7 +23,7 @@ from tests.support.brute_force import (
     solver_optimum,
     solver_solutions,
 )
-from tests.support.random_kernel import RandomKernel
+from tests.support.random_kernel import RandomKernel, random_domain
 
 
 def test_cliques_of_disequalities():
@@ -133,3 +133,20 @@ def test_rows_that_clash_with_an_all_different():
         assert solver_solutions(presolved, "native") == expected, seed
         dropped += len(getattr(presolved.constraints[-1], "rows", ())) < len(constraints[-1].rows)
     assert dropped > 20
+
+
+def test_a_variable_that_equals_one_of_several():
+    added = 0
+    for seed in range(60):
+        rng, model = random.Random(seed), Model()
+        xs = [model.new_variable(f"x{i}", random_domain(rng, -2, 3)) for i in range(4)]
+        own, *others = rng.sample(xs, 4)
+        sides = [call(rng.choice(["add", "sub"]), rng.randint(-1, 1), x) for x in others]
+        options = [call("eq", *rng.sample([own, side], 2)) for side in sides]
+        options += rng.choice([[], [call("eq", *others[:2])], [call("lt", own, 0)]])
+        model.add(Intension(call("or", *options)))
+        flat = flatten(model)
+        presolved = presolve(flat, keep_every_solution=True)
+        assert solver_solutions(presolved, "native") == model_solutions(model), seed
+        added += len(presolved.constraints) > len(flat.constraints)
+    assert added > 15

@@ -45,9 +45,10 @@ def test_a_member_that_is_too_large_sits_out():
 
 
 def test_shares_follow_the_prospects():
-    unknown = Standing(momentum=0, gap_closed=0, seconds_left=None)
+    unknown = Standing(momentum=0, gap_closed=0, seconds_left=None, seconds_spent=2)
     hopeless, near = unknown._replace(seconds_left=1e9), unknown._replace(seconds_left=2)
     assert share(hopeless, 5) < share(unknown, 5) == 1 < share(near, 5)
+    assert share(hopeless._replace(seconds_spent=0.1), 5) == 1
     assert share(hopeless._replace(momentum=1), 5) == share(near, 5)
     assert 1 < share(unknown._replace(gap_closed=0.2), 5) < 1.5
     assert share(unknown._replace(gap_closed=0.95), 5) > 3
