@@ -18,7 +18,7 @@ from native_engine.search.values import Values
 
 _STEPS_PER_SLICE = 1_000_000 if is_compiled() else 20_000  # some hundredths of a second
 _MAX_WAITING_LEMMAS = 20_000
-_FAR = 100  # times the work so far
+_FAR = 10  # times the work so far
 
 
 class NativeSolver:

@@ -29,7 +29,10 @@ _HUGE = 400_000  # constraints, of which a worker should not hold several copies
 
 
 def default_specs(flat: FlatModel | None, count: int) -> list[str]:
-    """The first strategy has a worker to itself, if there are two. The others are dealt out."""
+    """The first strategy has a worker to itself, and the others are dealt out.
+
+    Of two workers, the first also looks for better solutions, which leaves the second to proofs.
+    """
     strategies = _strategies(flat) if flat else [_MAIN, _SAT]
     if flat and len(flat.constraints) > _HUGE:
         strategies = strategies[:count]

@@ -53,7 +53,7 @@ class Rotation:
         self._start_turn()
 
     def advance(self) -> Progress:
-        if self._age() >= self._turn_end:
+        if self._age() >= self._turn_end and not self._is_nearly_done():
             self._end_turn()
             self._start_turn()
         progress = self._solver.advance()
@@ -110,23 +110,27 @@ class Rotation:
         if self._best is not None and member.best is not self._best:
             self.improve_on(self._best)
         solver.import_lemmas(list(self._facts.values())[member.facts_known :])
-        member.searched -= self._age()  # the end of the turn makes this good
-        loading = _TURN_PER_LOAD * (self._age() - age)
-        self._turn_end = self._age() + max(_SHORTEST_TURN, _TURN_PER_AGE * age, loading)
+        self._search_start = self._age()
+        loading = _TURN_PER_LOAD * (self._search_start - age)
+        self._turn_end = self._search_start + max(_SHORTEST_TURN, _TURN_PER_AGE * age, loading)
+
+    def _is_nearly_done(self) -> bool:
+        """Then its turn may last twice as long."""
+        left = self._standing().seconds_left
+        return left is not None and self._age() + left < 2 * self._turn_end - self._turn_start
 
     def _end_turn(self) -> None:
         self._collect(sys.maxsize)
-        member, age, outlook = self._member, self._age(), self._solver.outlook()
-        member.facts_known = len(self._facts)
-        member.searched += age
-        standing = Standing(
-            member.momentum,
-            self._gap_closed() if member is self._floor_holder else 0,
-            None if outlook is None else outlook * member.searched,
-            member.searched,
-        )
+        member, age, standing = self._member, self._age(), self._standing()
+        member.facts_known, member.searched = len(self._facts), standing.seconds_spent
         member.due += (age - self._turn_start) / share(standing, age)
         member.momentum /= 2
+
+    def _standing(self) -> Standing:
+        member, outlook = self._member, self._solver.outlook()
+        spent = member.searched + self._age() - self._search_start
+        gap_closed = self._gap_closed() if member is self._floor_holder else 0
+        return Standing(member.momentum, gap_closed, outlook and outlook * spent, spent)
 
     def _gap_closed(self) -> float:
         if self._cost is None or self._best is None:

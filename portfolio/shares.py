@@ -4,9 +4,7 @@ from typing import NamedTuple
 
 _GREATEST = 4.0
 _LEAST = 0.25
-_SOON = 3  # times the run so far, and some seconds more
-_SECONDS_MORE = 2
-_NEVER = 300  # times as long as that
+_HEAD_START = 2  # seconds, added to the run so far
 _TRIAL_SECONDS = 0.45  # the first guesses are wild, before there is a good bound
 
 
@@ -18,11 +16,8 @@ class Standing(NamedTuple):
 
 
 def share(standing: Standing, age: float) -> float:
-    """1 for a solver of which nothing is known."""
+    """1 for a solver of which nothing is known. The greatest if it may end before `age` doubles."""
     momentum, gap_closed, left, spent = standing
-    soon, base = _SOON * (age + _SECONDS_MORE), 1.0
-    if left is not None and left < soon:
-        base = _GREATEST
-    elif left is not None and left > _NEVER * soon and spent > _TRIAL_SECONDS:
-        base = _LEAST
+    base = 1.0 if left is None else _GREATEST / max(1, left / (age + _HEAD_START))
+    base = max(base, _LEAST if spent > _TRIAL_SECONDS else 1)
     return base + (_GREATEST - base) * max(momentum, gap_closed**2)

@@ -3,8 +3,6 @@
 import json
 from pathlib import Path
 
-import psutil
-
 from cpmodel.errors import InputError, ModelError, UnsupportedError
 from cpmodel.flat.solver import TooLargeError
 from cpmodel.flatten import flatten
@@ -16,6 +14,7 @@ from encoders.options import SatOptions
 from portfolio.cli import exits
 from portfolio.cli.stopwatch import Stopwatch, TimeUp
 from portfolio.files import refuse_unwritable, write_whole, writing_whole
+from portfolio.machine import usable_memory
 from portfolio.specs import parse_spec
 
 
@@ -48,7 +47,7 @@ def _write(file: str, options: SatOptions, out: Path, map_path: Path) -> dict[st
     if flat.cost:
         exits.complain("the formula allows every solution, whatever its cost", exits.ANSWERED)
     with writing_whole(out) as dimacs:
-        encoder, sizes = write_dimacs(flat, options, psutil.virtual_memory().total, dimacs)
+        encoder, sizes = write_dimacs(flat, options, usable_memory(), dimacs)
         names = [x.name for x in model.variables]
         write_whole(map_path, json.dumps(literal_map(encoder, names, len(flat.domains))) + "\n")
     return sizes

@@ -6,7 +6,7 @@ import pytest
 
 from cpmodel.flat import kernel
 from cpmodel.flatten import arithmetic, compression, tables, tabulation
-from cpmodel.flatten.rewrites import counting, packing
+from cpmodel.flatten.rewrites import comparison, counting, packing
 
 
 @contextmanager
@@ -17,6 +17,7 @@ def lowered_limits():
         patch.setattr(tables, "_MAX_DENSE_POINTS", 0)
         patch.setattr(tables, "_MAX_COMPARED_CELLS", 0)
         patch.setattr(packing, "_MAX_PAIRED_TASKS", 0)
+        patch.setattr(comparison, "_MAX_COMPARISONS", 0)
         patch.setattr(compression, "MIN_ROWS", 1)
         patch.setattr(compression, "MIN_GAIN", 0)
         for module in (kernel, arithmetic, tables, counting):

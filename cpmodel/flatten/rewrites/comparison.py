@@ -1,5 +1,6 @@
 """Rewrites allDifferent, allEqual, ordered, lex and precedence."""
 
+from collections.abc import Sequence
 from itertools import combinations, pairwise
 
 from cpmodel.constraints.comparison import (
@@ -11,9 +12,12 @@ from cpmodel.constraints.comparison import (
     Precedence,
 )
 from cpmodel.domain import Domain
-from cpmodel.expressions import call
+from cpmodel.expressions import Call, Expr, Exprs, call
 from cpmodel.flat import kernel
 from cpmodel.flatten.flattener import Flattener
+
+_MAX_COMPARISONS = 20_000  # of items of distinct lists, each of which takes an atom
+_MAX_CODE = 2**50
 
 
 def all_different(f: Flattener, c: AllDifferent) -> None:
@@ -27,10 +31,29 @@ def all_different(f: Flattener, c: AllDifferent) -> None:
 
 
 def distinct_lists(f: Flattener, c: DistinctLists) -> None:
+    comparisons = sum(map(len, c.lists)) * (len(c.lists) - 1) // 2
+    if comparisons > _MAX_COMPARISONS and not c.exempt and (codes := _as_numbers(f, c.lists)):
+        all_different(f, AllDifferent(codes))
+        return
     for one, other in combinations(c.lists, 2):
         differences = [~f.equals(a, b) for a, b in zip(one, other, strict=True)]
         excuses = [f.builder.all_of(map(f.equals, one, values)) for values in c.exempt]
         f.builder.clause(differences + excuses)
+
+
+def _as_numbers(f: Flattener, lists: Sequence[Exprs]) -> list[Expr] | None:
+    """Each list read as the digits of one number, if those are not too large."""
+    digits: list[list[Expr]] = [[] for _ in lists]
+    place = 1
+    for column in list(zip(*lists, strict=True))[::-1]:
+        lows, highs = zip(*map(f.bounds, column), strict=True)
+        low, high = min(lows), max(highs)
+        if place * (1 + high - low + max(-low, high)) > _MAX_CODE:
+            return None
+        for own, item in zip(digits, column, strict=True):
+            own.append(call("mul", place, item))
+        place *= 1 + high - low
+    return [Call("add", tuple(own)) for own in digits]
 
 
 def all_equal(f: Flattener, c: AllEqual) -> None:
