@@ -12,15 +12,21 @@ import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import NamedTuple
 
 from cpmodel.flatten import flatten
 from cpmodel.formats import read_model
 from cpmodel.presolve import presolve
-from portfolio.lineup import Entrant, families_wanted, line_up
+from portfolio.lineup import families_wanted, line_up
 from portfolio.machine import usable_cores
 
 _SOLVE = [str(Path(sys.executable).with_name("clausefolio")), "solve"]
 _AT_ONCE = 0.7  # seconds. What two workers solve so soon is not run again for more
+
+
+class Entrant(NamedTuple):
+    spec: str
+    seed: int
 
 
 def seconds_alone(path: Path, entrant: Entrant, limit: float, *, optimises: bool) -> float:
@@ -38,6 +44,9 @@ def measure(path: Path, counts: list[int], limit: float) -> list[float]:
     flat = presolve(flatten(read_model(str(path)), families_wanted([])), families_wanted([]))
     known: dict[Entrant, float] = {}
 
+    def workers(count: int) -> list[Entrant]:
+        return [Entrant(each.spec, each.seed) for each in line_up([], count, 0, flat)]
+
     def run(entrant: Entrant, cutoff: float) -> None:
         known[entrant] = seconds_alone(path, entrant, cutoff, optimises=flat.cost is not None)
 
@@ -50,11 +59,9 @@ def measure(path: Path, counts: list[int], limit: float) -> list[float]:
             list(pool.map(race, [entrant for entrant in entrants if entrant not in known]))
         return min(known[entrant] for entrant in entrants)
 
-    pair = line_up([], 2, 0, flat)
+    pair = workers(2)
     soonest = fastest(pair)
-    estimates = [
-        soonest if soonest < _AT_ONCE else fastest(line_up([], n, 0, flat)) for n in counts
-    ]
+    estimates = [soonest if soonest < _AT_ONCE else fastest(workers(n)) for n in counts]
     return [*(known[entrant] for entrant in pair), *estimates]
 
 
