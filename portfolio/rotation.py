@@ -15,7 +15,7 @@ from portfolio.sharing.bounds import CostFloor
 Maker = Callable[[Conditions], Solver]
 _SHORTEST_TURN = 0.25  # seconds
 _TURN_PER_AGE = 0.05
-_TURN_PER_LOAD = 2  # so that a large model is not only ever loaded
+_TURN_PER_LOAD = 1  # so that a large model is not only ever loaded
 _SLICE_SECONDS = 0.04  # what a slice counts for where the clock must not matter
 _BYTES_PER_SECOND = 100_000_000  # of encoding that each second of the run so far justifies
 _SEED_STEP = 1009  # between members, so that like ones do not repeat each other

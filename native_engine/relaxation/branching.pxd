@@ -12,6 +12,9 @@ cdef class PseudoCosts(Heuristic):
     cdef double[::1] gains, tries
     cdef double total_gain, total_tries, distance, objective_before
     cdef int branch
+    cdef long long ceiling
+    cdef bint diving
+    cdef double _score(self, int column, double above, long long width) noexcept
     cdef int _split(self, int column) except -1
     cdef int _follow(self) except -1
     cdef double _rate(self, int branch) noexcept

@@ -12,6 +12,7 @@ _FRACTIONAL = 1e-4
 class PseudoCosts(Heuristic):
     """`gains[2 * column + up]` is how far the bound rose in all, per unit that the column moved.
 
+    While the cost's ceiling falls, runs dive instead: they raise the column that is nearest to 1.
     Where no column is fractional, the other heuristic decides, toward the relaxation's values.
     """
 
@@ -24,6 +25,8 @@ class PseudoCosts(Heuristic):
         self.total_gain = self.total_tries = 1.0
         self.branch = -1  # the one whose gain is not known yet
         self.distance = self.objective_before = 0.0
+        self.diving = True
+        self.ceiling = 0  # of the cost, at the last restart
 
     def decide(self) -> int:
         self._record(0.0)
@@ -31,16 +34,10 @@ class PseudoCosts(Heuristic):
         best, best_score = -1, 0.0
         for column in range(len(lp.terms) if lp.optimal else 0):
             value = lp.values[column]
-            above = value % 1
-            if column == lp.cost_column or not lp.least(store, column) < value < lp.most(
-                store, column
-            ):
-                continue
-            if _FRACTIONAL < above < 1 - _FRACTIONAL:
-                score = above * self._rate(2 * column) * (1 - above) * self._rate(2 * column + 1)
-                score /= lp.most(store, column) - lp.least(
-                    store, column
-                )  # a narrow one settles more
+            low, high = lp.least(store, column), lp.most(store, column)
+            fractional = _FRACTIONAL < value % 1 < 1 - _FRACTIONAL
+            if fractional and low < value < high and column != lp.cost_column:
+                score = self._score(column, value % 1, high - low)
                 if score > best_score:
                     best, best_score = column, score
         return self._split(best) if best >= 0 else self._follow()
@@ -54,12 +51,20 @@ class PseudoCosts(Heuristic):
         self.other.on_backtrack(level)
 
     def on_restart(self) -> None:
+        ceiling = self.relaxation.cost_ceiling(self.store)
+        self.diving, self.ceiling = ceiling != self.ceiling, ceiling
         self.other.on_restart()
+
+    def _score(self, column: int, above: float, width: int) -> float:
+        """A narrow column settles more."""
+        if self.diving:
+            return 1 + above if width == 1 else above / width
+        return above * self._rate(2 * column) * (1 - above) * self._rate(2 * column + 1) / width
 
     def _split(self, column: int) -> int:
         lp = self.relaxation
         value, term = lp.values[column], lp.terms[column]
-        up = 1 if value % 1 > 0.4 else 0
+        up = 1 if self.diving or value % 1 > 0.4 else 0
         self.branch, self.objective_before = 2 * column + up, lp.objective
         self.distance = abs(value // 1 + up - value)
         literal = self.store.rung(term, int(value // 1) + 1) if term >= 0 else ~term

@@ -13,8 +13,8 @@ cdef class Relaxation(Propagator):
     cdef Engine engine
     cdef object simplex, magnitudes
     cdef readonly int[::1] terms
-    cdef int[::1] starts, columns, has_low, changed
-    cdef long long[::1] entries, lows, highs, totals
+    cdef int[::1] starts, columns, has_low, changed, summands
+    cdef long long[::1] entries, lows, highs, totals, weights, spans
     cdef double[::1] low, high, values
     cdef readonly list derived
     cdef list derived_at
@@ -23,6 +23,7 @@ cdef class Relaxation(Propagator):
     cdef bint optimal
     cdef double objective
     cdef long long range_when_pruned
+    cdef long long cost_ceiling(self, Store store) noexcept
     cdef long long _cost_range(self, Store store) noexcept
     @cython.locals(linear=Linear)
     cdef bint propagate(self, Store store) except -1
@@ -30,8 +31,10 @@ cdef class Relaxation(Propagator):
     cdef void explain(self, Explanation why)
     cdef bint _is_stale(self, Store store) noexcept
     cdef int _solve(self) except -1
-    @cython.locals(factors="long long[::1]", bound="long long", slack="long long", linear=Linear)
+    @cython.locals(factors="long long[::1]", bound="long long", slack="long long", count="int")
     cdef tuple _combination(self, Store store)
+    @cython.locals(linear=Linear)
+    cdef Linear _inequality(self, int count, long long bound)
     cdef object _magnitudes(self, Store store)
     cdef long long least(self, Store store, int column) noexcept
     cdef long long most(self, Store store, int column) noexcept

@@ -44,6 +44,8 @@ class Relaxation(Propagator):
         self.values = self.simplex.values
         self.changed = ints(len(terms))
         self.totals = longs(len(terms))
+        self.summands = ints(len(terms))
+        self.weights, self.spans = longs(len(terms)), longs(len(terms))
         self.derived: list[Linear] = []
         self.derived_at: list[int] = []
         self.subscribes = True  # otherwise it runs once
@@ -82,6 +84,9 @@ class Relaxation(Propagator):
             at -= 1
         linear = self.derived[at]
         linear.explain(why)
+
+    def cost_ceiling(self, store: Store) -> int:
+        return 0 if self.cost_column < 0 else store.upper(self.cost_slot)
 
     def _cost_range(self, store: Store) -> int:
         column = self.cost_column
@@ -127,26 +132,34 @@ class Relaxation(Propagator):
                 bound += factor * (self.highs[row] if factor > 0 else self.lows[row])
                 for at in range(self.starts[row], self.starts[row + 1]):
                     self.totals[self.columns[at]] += factor * self.entries[at]
-        terms, slack = [], bound
+        slack, count = bound, 0
         for column in range(len(self.terms)):
             total, term = self.totals[column], self.terms[column]
-            if total > 0:
-                slack -= total * self.least(store, column)
-                terms.append((total, term))
-            elif total < 0:
-                slack -= total * self.most(store, column)
-                terms.append((-total, term ^ 1))
-                bound -= total if term < 0 else 0
-            self.totals[column] = 0
-        linear = Linear(store, (), terms, bound, TRUE)
+            low, high = self.least(store, column), self.most(store, column)
+            if total:
+                slack -= total * (low if total > 0 else high)
+                bound -= total if total < 0 and term < 0 else 0
+                self.summands[count] = term if total > 0 else term ^ 1
+                self.weights[count], self.spans[count] = abs(total), abs(total) * (high - low)
+                self.totals[column] = 0
+                count += 1
+        return self._inequality(count, bound), slack
+
+    def _inequality(self, count: int, bound: int) -> Linear:
+        """Of the first summands. Its own constructor would be too slow for every node."""
+        linear = Linear(self.engine.store, (), (), bound, TRUE)
+        order = np.argsort(-np.asarray(self.spans)[:count], kind="stable")
+        linear.terms = ints_of(np.asarray(self.summands)[order].tolist())
+        linear.weights = longs_of(np.asarray(self.weights)[order].tolist())
+        linear.spans = longs_of(np.asarray(self.spans)[order].tolist())
         linear.id = self.id
-        self.engine.steps += 4 * len(terms)
-        return linear, slack
+        self.engine.steps += 4 * count
+        return linear
 
     def _factors(self) -> np.ndarray:
         """The multipliers, scaled as far as 64 bits allow."""
-        multipliers = np.nan_to_num(self.simplex.multipliers, posinf=0, neginf=0)
-        if len(multipliers) != len(self.highs):
+        multipliers = self.simplex.multipliers
+        if len(multipliers) != len(self.highs) or not np.isfinite(multipliers).all():
             multipliers = np.zeros(len(self.highs))
         reach = float(np.abs(multipliers) @ self.magnitudes)
         scale = ldexp(1, min(30, int(57 - log2(max(reach, 1e-9)))))
