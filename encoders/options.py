@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from cpmodel.flatten.flattener import NARROW
 from cpmodel.options import OptionError, option
 from encoders.at_most_one import AT_MOST_ONE
 from encoders.backends import BACKENDS, NOT_INCREMENTAL
@@ -43,4 +44,5 @@ class SatOptions:
         return self.lazy != "none" and BACKENDS[self.backend].propagates
 
     def families(self) -> frozenset[str]:
-        return PropagationOptions().families()
+        pays_by_value = self.encoding in ("direct", "order", "both") or self.literals == "all"
+        return PropagationOptions().families().union([NARROW] if pays_by_value else [])

@@ -15,6 +15,9 @@ from cpmodel.flatten.sequences import Sequences
 from cpmodel.flatten.tables import Tables
 from cpmodel.flatten.tabulation import Tabulator
 
+# Among the families, it asks that no rewrite save constraints by making a huge domain.
+NARROW = "narrow"
+
 
 class Flattener:
     """Every operand of an expression is visited, even an idle one: no divisor may be zero."""

@@ -6,6 +6,7 @@ from pathlib import Path
 from cpmodel.errors import InputError, ModelError, UnsupportedError
 from cpmodel.flat.solver import TooLargeError
 from cpmodel.flatten import flatten
+from cpmodel.flatten.flattener import NARROW
 from cpmodel.formats import read_model
 from cpmodel.formats.source import source_name
 from encoders.dimacs import Size, write_dimacs
@@ -41,7 +42,7 @@ def run_encode(file: str, spec: str, out: Path, map_path: Path, stopwatch: Stopw
 def _write(file: str, options: SatOptions, out: Path, map_path: Path) -> dict[str, Size]:
     model = read_model(file)
     try:
-        flat = flatten(model)
+        flat = flatten(model, {NARROW})
     except ModelError as error:
         raise error.at(file=source_name(file)) from None
     if flat.cost:

@@ -6,6 +6,7 @@ from contextlib import nullcontext
 import pytest
 
 from cpmodel.check import objective_value
+from cpmodel.constraints.comparison import DistinctLists
 from cpmodel.constraints.custom import Custom
 from cpmodel.constraints.generic import Intension
 from cpmodel.constraints.packing import NoOverlap
@@ -17,6 +18,7 @@ from cpmodel.flat.solver import Progress
 from cpmodel.flatten import flatten
 from cpmodel.flatten.rewrites import REWRITES
 from cpmodel.model import Model, Objective
+from portfolio.lineup import families_wanted
 from tests.support.brute_force import (
     STRONGEST,
     WEAKEST,
@@ -119,6 +121,22 @@ def test_rectangles_that_lack_the_area_are_refuted_without_search():
 def _model(*domains):
     model = Model()
     return model, [model.new_variable(f"x{i}", domain) for i, domain in enumerate(domains)]
+
+
+@pytest.mark.parametrize(
+    ("specs", "widest"),
+    [
+        ([], 2**40),
+        (["native", "sat:encoding=log"], 2**40),
+        (["sat:encoding=direct,lazy=none"], 2),
+        (["native", "native+sat:encoding=order"], 2),
+        (["sat:literals=all"], 2),
+    ],
+)
+def test_many_lists_become_numbers_unless_a_worker_would_list_their_values(specs, widest):
+    model, cells = _model(*[Domain.between(0, 1)] * 40 * 33)
+    model.add(DistinctLists([cells[at : at + 40] for at in range(0, len(cells), 40)], frozenset()))
+    assert max(d.size for d in flatten(model, families_wanted(specs)).domains) == widest
 
 
 def test_equal_subexpressions_are_defined_once():

@@ -14,7 +14,7 @@ from cpmodel.constraints.comparison import (
 from cpmodel.domain import Domain
 from cpmodel.expressions import Call, Expr, Exprs, call
 from cpmodel.flat import kernel
-from cpmodel.flatten.flattener import Flattener
+from cpmodel.flatten.flattener import NARROW, Flattener
 
 _MAX_COMPARISONS = 20_000  # of items of distinct lists, each of which takes an atom
 _MAX_CODE = 2**50
@@ -32,7 +32,8 @@ def all_different(f: Flattener, c: AllDifferent) -> None:
 
 def distinct_lists(f: Flattener, c: DistinctLists) -> None:
     comparisons = sum(map(len, c.lists)) * (len(c.lists) - 1) // 2
-    if comparisons > _MAX_COMPARISONS and not c.exempt and (codes := _as_numbers(f, c.lists)):
+    many = comparisons > _MAX_COMPARISONS and NARROW not in f.families
+    if many and not c.exempt and (codes := _as_numbers(f, c.lists)):
         all_different(f, AllDifferent(codes))
         return
     for one, other in combinations(c.lists, 2):
