@@ -12,7 +12,7 @@ _FRACTIONAL = 1e-4
 class PseudoCosts(Heuristic):
     """`gains[2 * column + up]` is how far the bound rose in all, per unit that the column moved.
 
-    While the cost's ceiling falls, runs dive instead: they raise the column that is nearest to 1.
+    While the cost's ceiling falls, runs dive instead: they round up the largest fraction.
     Where no column is fractional, the other heuristic decides, toward the relaxation's values.
     """
 

@@ -116,7 +116,7 @@ class Relaxation(Propagator):
                 count += 1
         changed = np.asarray(self.changed)[:count]
         if self.cost_column >= 0:  # beyond this, the node fails whatever the optimum is
-            self.simplex.stop_above(store.upper(self.cost_slot) + 0.5)
+            self.simplex.stop_above(self.cost_ceiling(store) + 0.5)
         self.simplex.solve(changed, np.asarray(self.low)[changed], np.asarray(self.high)[changed])
         self.optimal, self.objective = self.simplex.optimal, self.simplex.objective
         self.values = self.simplex.values
@@ -135,8 +135,8 @@ class Relaxation(Propagator):
         slack, count = bound, 0
         for column in range(len(self.terms)):
             total, term = self.totals[column], self.terms[column]
-            low, high = self.least(store, column), self.most(store, column)
             if total:
+                low, high = self.least(store, column), self.most(store, column)
                 slack -= total * (low if total > 0 else high)
                 bound -= total if total < 0 and term < 0 else 0
                 self.summands[count] = term if total > 0 else term ^ 1
